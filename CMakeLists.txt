@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.18)
+project(xpisect VERSION 0.1.0 DESCRIPTION "A static analyzer for XPath" LANGUAGES C)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(BUILD_TESTING "Build the tests (needs Criterion)" ON)
+option(XPISECT_WERROR "Treat compiler warnings as errors" OFF)
+set(XPISECT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+
+if(XPISECT_SANITIZE)
+  add_compile_options(-fsanitize=${XPISECT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${XPISECT_SANITIZE})
+endif()
+add_compile_definitions(_POSIX_C_SOURCE=200809L _XOPEN_SOURCE=700)
+set(XPISECT_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
+    -Wmissing-prototypes -Wformat=2 -Wvla -Wundef $<$<BOOL:${XPISECT_WERROR}>:-Werror>)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(LibXml2 REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+find_path(Z3_INCLUDE_DIR z3.h REQUIRED)
+find_path(PICOSAT_INCLUDE_DIR picosat/picosat.h REQUIRED)
+find_library(PICOSAT_LIBRARY picosat REQUIRED)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS xpath/*.c encodings/*.c analyzer/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/analyzer/cli/")
+add_library(xpisect_static STATIC ${library_sources})
+target_include_directories(xpisect_static PUBLIC . analyzer/include ${Z3_INCLUDE_DIR} ${PICOSAT_INCLUDE_DIR})
+target_compile_options(xpisect_static PRIVATE ${XPISECT_WARNINGS})
+target_link_libraries(xpisect_static PUBLIC LibXml2::LibXml2 PkgConfig::JANSSON ${PICOSAT_LIBRARY}
+                      Threads::Threads ${CMAKE_DL_LIBS} m)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
