@@ -113,7 +113,8 @@ typedef enum {
     XPI_EXPR_TREAT,
     XPI_EXPR_CASTABLE,
     XPI_EXPR_CAST,
-    /* An XSLT pattern. Yields the context node if that matches the operand, and else nothing. */
+    /* An XSLT pattern. Yields the context node if that matches the operand, and else nothing.
+     * The operand is as written: the special meaning of a first step is left to its reader. */
     XPI_EXPR_PATTERN,
     /* The operand as an instruction of a host language evaluates it: current() is the context item
      * on entry, and position() and last() are unknown, but the same wherever `focus` is. */
@@ -160,11 +161,107 @@ struct xpi_expr {
         xpi_name function;             /* CALL; an unprefixed name is in XPI_FN_NAMESPACE */
         struct {
             const xpi_binding *binding;
-            const xpi_binding *position; /* XQuery's `at`, or NULL */
+            const xpi_binding *position;   /* XQuery's `at`, or NULL */
+            const xpi_sequence_type *type; /* XQuery's `as`, or NULL */
+            bool allows_empty;             /* XQuery's `allowing empty` */
         } clause;
         const xpi_sequence_type *type; /* INSTANCE_OF to CAST */
         unsigned focus;                /* HOSTED */
         const struct xpi_extended *extended;
     };
 };
+
+typedef enum {
+    XPI_ITEM_NONE,   /* empty-sequence() */
+    XPI_ITEM_ANY,    /* item() */
+    XPI_ITEM_NODE,   /* a kind test */
+    XPI_ITEM_ATOMIC, /* an atomic or union type, by name */
+    XPI_ITEM_FUNCTION,
+    XPI_ITEM_MAP,
+    XPI_ITEM_ARRAY
+} xpi_item_kind;
+
+struct xpi_sequence_type {
+    xpi_item_kind item;
+    bool allows_none, allows_many; /* `?` is the first, `+` the second, and `*` both */
+    xpi_node_test test;            /* NODE: an upper bound */
+    bool is_refined;               /* NODE: not every node that passes `test` has the type */
+    xpi_name name;                 /* ATOMIC */
+    const char *text;              /* the item type, with its prefixes as written */
+    const char *key;               /* the same with names expanded; equal for equal item types */
+};
+
+/* The comments give the operands. */
+typedef enum {
+    XPI_FORM_MAP,             /* keys and values in turn */
+    XPI_FORM_SQUARE_ARRAY,    /* the members */
+    XPI_FORM_CURLY_ARRAY,     /* one */
+    XPI_FORM_LOOKUP,          /* the map or array, then the key unless it is `*`; `?k` is `.?k` */
+    XPI_FORM_FUNCTION_NAME,   /* none: `name#arity` */
+    XPI_FORM_INLINE_FUNCTION, /* the body, which has no focus */
+    XPI_FORM_DYNAMIC_CALL,    /* the function, then the arguments */
+    XPI_FORM_PARTIAL_CALL,    /* the arguments of `name`, some of them placeholders */
+    XPI_FORM_PLACEHOLDER,     /* none */
+    /* The rest occur in XQuery alone. First, the clauses of a FLWOR expression: */
+    XPI_FORM_WHERE,    /* the condition */
+    XPI_FORM_ORDER_BY, /* the keys */
+    XPI_FORM_GROUP_BY, /* a LET clause or a variable for each key */
+    XPI_FORM_COUNT,    /* none */
+    XPI_FORM_WINDOW,   /* the sequence, the start condition, and perhaps the end condition */
+
+    XPI_FORM_SWITCH,             /* the value, then CASE forms, of which the last is the default */
+    XPI_FORM_TYPESWITCH,         /* the same */
+    XPI_FORM_CASE,               /* a switch's values, then the result */
+    XPI_FORM_TRY,                /* the body, then each handler */
+    XPI_FORM_ORDERING,           /* one: `ordered {}` or `unordered {}` */
+    XPI_FORM_VALIDATE,           /* one */
+    XPI_FORM_PRAGMA,             /* one */
+    XPI_FORM_STRING_CONSTRUCTOR, /* the interpolations */
+    /* Builds a node that passes `test`: a computed name if there is one, then the content. The
+     * attributes of a direct element are constructors too; its literal text is left out. */
+    XPI_FORM_CONSTRUCTOR,
+
+    XPI_FORM_INSERT_INTO,    /* the source, then the target; `as first` and `as last` too */
+    XPI_FORM_INSERT_BESIDE,  /* the source, then the target; `before` and `after` */
+    XPI_FORM_DELETE,         /* the target */
+    XPI_FORM_REPLACE_NODE,   /* the target, then the replacement */
+    XPI_FORM_REPLACE_VALUE,  /* the target, then the value */
+    XPI_FORM_RENAME,         /* the target, then the name */
+    XPI_FORM_COPY,           /* LET clauses for the copies, the update, then what is returned */
+    XPI_FORM_TRANSFORM_WITH, /* the nodes, then the update, whose focus is a copy of each */
+    XPI_FORM_UPDATING_CALL   /* the function, then the arguments */
+} xpi_form;
+
+typedef struct xpi_extended {
+    xpi_form form;
+    xpi_name name;      /* FUNCTION_NAME and PARTIAL_CALL */
+    size_t arity;       /* FUNCTION_NAME */
+    xpi_node_test test; /* CONSTRUCTOR; what is computed of the name is NULL */
+    bool has_computed_name;
+    /* The variables that the form declares, such as a function's parameters. */
+    const xpi_binding *const *bindings;
+    size_t binding_count;
+    /* INLINE_FUNCTION: the type of each parameter, then of the result; NULL where none is given.
+     * CASE: a typeswitch's alternatives. */
+    const xpi_sequence_type *const *types;
+    size_t type_count;
+} xpi_extended;
+
+static inline bool xpi_is_form(const xpi_expr *expr, xpi_form form)
+{
+    return expr->kind == XPI_EXPR_EXTENDED && expr->extended->form == form;
+}
+
+static inline bool xpi_axis_is_reverse(xpi_axis axis)
+{
+    return axis >= XPI_AXIS_PARENT;
+}
+
+/* The kind of node that a name test selects along the axis. */
+static inline xpi_kind xpi_principal_kind(xpi_axis axis)
+{
+    if (axis == XPI_AXIS_ATTRIBUTE)
+        return XPI_KIND_ATTRIBUTE;
+    return axis == XPI_AXIS_NAMESPACE ? XPI_KIND_NAMESPACE : XPI_KIND_ELEMENT;
+}
 #endif
