@@ -4,7 +4,7 @@
  * A `xpi_nav` is a relation between the nodes of one tree, and a `xpi_cond` a property of a node.
  * What cannot be modelled is an atom, or a BOUNDS form that leaves the engine to take the upper
  * bound in a positive place and the lower one in a negative place. There are no namespace nodes.
- * Chains are flat, and terms are immutable and may be shared. */
+ * Short chains are flat, and terms are immutable and may be shared. nav_build.h makes them. */
 #ifndef XPISECT_NAV_H
 #define XPISECT_NAV_H
 #include "xpath/syntax/ast.h"
@@ -12,6 +12,10 @@
 typedef struct xpi_nav xpi_nav;
 typedef struct xpi_cond xpi_cond;
 typedef struct xpi_value_test xpi_value_test;
+
+enum {
+    XPI_MAX_TERM_SIZE = 1 << 30
+};
 
 typedef enum {
     XPI_NAV_STEP,      /* along `step.axis` to the nodes that pass `step.test` */
@@ -29,7 +33,9 @@ typedef enum {
 
 struct xpi_nav {
     xpi_nav_kind kind;
-    const xpi_expr *source; /* what it was lowered from; may be NULL */
+    xpi_kinds excluded_kinds; /* it never leads to a node of these kinds */
+    uint32_t size;            /* in terms, as if nothing were shared; stops at XPI_MAX_TERM_SIZE */
+    const xpi_expr *source;   /* what it was lowered from; may be NULL */
     size_t part_count;
     const xpi_nav *const *parts;
     union {
@@ -68,6 +74,8 @@ typedef struct {
 
 struct xpi_cond {
     xpi_cond_kind kind;
+    xpi_kinds excluded_kinds; /* it never holds at a node of these kinds */
+    uint32_t size;
     const xpi_expr *source; /* may be NULL */
     size_t part_count;
     const xpi_cond *const *parts;
