@@ -6,8 +6,8 @@
  * a callback may run out of arena memory. */
 #ifndef XPISECT_XML_READER_H
 #define XPISECT_XML_READER_H
-#include "xpath/base/error.h"
 #include "xpath/base/name.h"
+#include "xpath/model/xml_source.h"
 
 enum {
     XPI_XML_MAX_DEPTH = 100000
@@ -73,18 +73,9 @@ typedef struct {
 bool xpi_xml_read_file(xpi_arena *arena, const char *path, const xpi_xml_handler *handler,
                        xpi_error *error);
 
-/* A file's text in UTF-8, with no byte-order mark and only line feeds between lines. */
-typedef struct {
-    const char *path; /* names it in errors, and is the base of its relative references */
-    const char *text; /* ends in a NUL */
-    size_t length;
-} xpi_xml_source;
-
-/* The same reading in two steps, for a caller that keeps the text or has the bytes already. */
-bool xpi_xml_load(xpi_arena *arena, const char *path, xpi_xml_source *source, xpi_error *error);
-bool xpi_xml_decode(xpi_arena *arena, const char *path, const char *bytes, size_t length,
-                    xpi_xml_source *source, xpi_error *error);
-bool xpi_xml_read(xpi_arena *arena, const xpi_xml_source *source, const xpi_xml_handler *handler,
+/* The same for text that xml_source.h has decoded, which the caller may keep. Its name is the base
+ * of its relative references. */
+bool xpi_xml_read(xpi_arena *arena, const xpi_source *source, const xpi_xml_handler *handler,
                   xpi_error *error);
 
 /* The source offset of the byte at `offset` in the attribute's value. Inside what a reference

@@ -11,7 +11,7 @@
 
 enum {
     XPI_XML_MESSAGE_SIZE = 1024,
-    /* Entities may expand to this many bytes, plus ten times the size of the document. */
+    /* Entities may expand to this many bytes, plus ten times the size of the files read. */
     XPI_XML_EXPANSION_BYTES = 32 * 1024 * 1024
 };
 
@@ -34,6 +34,7 @@ struct xpi_xml_session {
     xpi_xml_fault fault;
     char missing[XPI_XML_MESSAGE_SIZE]; /* the first file that could not be loaded, or "" */
     int64_t expansion_left;
+    uint64_t opened[64]; /* a bit for each hash of a path: only its first reading adds to the bound */
     const char *const *catalogs;
     xmlParserCtxtPtr parser; /* the guarded one */
 
@@ -54,6 +55,13 @@ xpi_xml_session *xpi_xml_session_current(void);
  * over getEntity and getParameterEntity of `parser->sax`; the other callbacks are the caller's. To
  * read a DTD, parse `<!DOCTYPE x SYSTEM "..."><x/>` and take `parser->myDoc->extSubset`. */
 void xpi_xml_session_guard(xpi_xml_session *session, xmlParserCtxtPtr parser);
+
+/* Raises the bound on expansion for a document of this size. */
+void xpi_xml_session_allow(xpi_xml_session *session, size_t size);
+
+/* The `filename` to give a parser's input, so that references resolve against `path`. The input
+ * owns it. NULL if memory ran out. */
+char *xpi_xml_base_uri(const char *path);
 
 /* Keeps the fault if it is the first. */
 XPI_PRINTF(3, 4)
