@@ -9,13 +9,13 @@
 #include "xpath/syntax/ast.h"
 
 typedef enum {
-    XPI_ITEM_NODE,
-    XPI_ITEM_STRING,
-    XPI_ITEM_UNTYPED,
-    XPI_ITEM_INTEGER,
-    XPI_ITEM_DECIMAL,
-    XPI_ITEM_DOUBLE,
-    XPI_ITEM_BOOLEAN
+    XPI_VALUE_NODE,
+    XPI_VALUE_STRING,
+    XPI_VALUE_UNTYPED,
+    XPI_VALUE_INTEGER,
+    XPI_VALUE_DECIMAL,
+    XPI_VALUE_DOUBLE,
+    XPI_VALUE_BOOLEAN
 } xpi_item_type;
 
 typedef struct {

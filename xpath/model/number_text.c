@@ -25,11 +25,6 @@ typedef struct {
     bool is_negative, has_plus, has_exponent;
 } numeral;
 
-static bool is_digit(char byte)
-{
-    return byte >= '0' && byte <= '9';
-}
-
 static const char *skip_space(const char *text)
 {
     while (xpi_is_xml_space(*text))
@@ -57,10 +52,10 @@ static const char *scan_exponent(const char *at, numeral *number)
 {
     bool is_negative = *at == '-';
     at += *at == '-' || *at == '+';
-    if (!is_digit(*at))
+    if (!xpi_is_digit(*at))
         return NULL;
     int64_t exponent = 0;
-    for (; is_digit(*at); at++)
+    for (; xpi_is_digit(*at); at++)
         exponent = exponent < exponent_cap ? exponent * 10 + (*at - '0') : exponent;
     number->exponent += is_negative ? -exponent : exponent;
     return at;
@@ -74,12 +69,12 @@ static bool scan(const char *text, numeral *number)
     number->is_negative = *at == '-';
     number->has_plus = *at == '+';
     at += number->is_negative || number->has_plus;
-    if (!is_digit(at[0]) && !(at[0] == '.' && is_digit(at[1])))
+    if (!xpi_is_digit(at[0]) && !(at[0] == '.' && xpi_is_digit(at[1])))
         return false;
-    for (; is_digit(*at); at++)
+    for (; xpi_is_digit(*at); at++)
         add_digit(number, *at);
     if (*at == '.')
-        for (at++; is_digit(*at); at++, number->exponent--)
+        for (at++; xpi_is_digit(*at); at++, number->exponent--)
             add_digit(number, *at);
     number->has_exponent = *at == 'e' || *at == 'E';
     if (number->has_exponent)
@@ -94,8 +89,8 @@ static double value_of(numeral *number)
         for (size_t i = 0; i < number->count; i++)
             size = size * 10 + (number->digits[i] - '0');
     } else if (number->count > 0) {
-        snprintf(number->digits + number->count, sizeof number->digits - number->count,
-                 "e%" PRId64, number->exponent);
+        snprintf(number->digits + number->count, sizeof number->digits - number->count, "e%" PRId64,
+                 number->exponent);
         size = strtod(number->digits, NULL);
     }
     return number->is_negative ? -size : size;
@@ -156,7 +151,7 @@ static xpi_decimal rounded_to(double size, int precision)
     xpi_decimal decimal = {0, 0};
     const char *exponent = strrchr(text, 'e');
     for (const char *at = text; at < exponent; at++)
-        if (is_digit(*at))
+        if (xpi_is_digit(*at))
             decimal.digits = decimal.digits * 10 + (*at - '0');
     decimal.exponent = (int)strtol(exponent + 1, NULL, 10) - (precision - 1);
     return decimal;

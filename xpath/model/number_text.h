@@ -2,7 +2,7 @@
  * Text may have XML white space around it. */
 #ifndef XPISECT_NUMBER_TEXT_H
 #define XPISECT_NUMBER_TEXT_H
-#include "xpath/base/arena.h"
+#include "xpath/base/unicode.h"
 
 /* XPath 1.0's number(): NaN unless the text is digits with an optional `-` and `.`. */
 double xpi_number_from_text_1(const char *text);
@@ -30,9 +30,4 @@ typedef struct {
 xpi_decimal xpi_decimal_of(double number);
 /* The nearest double. */
 double xpi_decimal_value(xpi_decimal decimal);
-
-static inline bool xpi_is_xml_space(char byte)
-{
-    return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
-}
 #endif

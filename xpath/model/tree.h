@@ -15,6 +15,12 @@ typedef enum {
 
 typedef struct xpi_node xpi_node;
 
+/* A namespace declaration that must be written on an element, whether or not a name needs it. */
+typedef struct xpi_declaration {
+    const char *prefix, *uri;
+    const struct xpi_declaration *next;
+} xpi_declaration;
+
 struct xpi_node {
     xpi_kind kind;
     xpi_name name;     /* in a draft, a NULL part is free: it gets a name that no query has */
@@ -22,8 +28,9 @@ struct xpi_node {
     xpi_node *parent;
     xpi_node *first_child, *last_child;
     xpi_node *first_attribute, *last_attribute;
-    xpi_node *previous, *next; /* among the children, or among the attributes */
-    uint32_t order;            /* in document order, from 0; set by xpi_tree_number() */
+    xpi_node *previous, *next;           /* among the children, or among the attributes */
+    uint32_t order;                      /* in document order, from 0; set by xpi_tree_number() */
+    const xpi_declaration *declarations; /* only a schema asks for any */
 };
 
 xpi_node *xpi_node_new(xpi_arena *arena, xpi_kind kind, xpi_name name);
