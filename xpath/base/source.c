@@ -164,10 +164,23 @@ static size_t character_length(const unsigned char *at, size_t left)
     return overlong || no_character ? 0 : length;
 }
 
+/* Whether the next word's bytes are all from 1 to 127. */
+static bool is_plain_word(const char *bytes)
+{
+    const uint64_t ones = UINT64_MAX / 0xFF;
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return ((word | (word - ones)) & (ones * 0x80)) == 0;
+}
+
 static size_t valid_length(byte_run text)
 {
     size_t at = 0;
     while (at < text.size) {
+        if (text.size - at >= sizeof(uint64_t) && is_plain_word(text.bytes + at)) {
+            at += sizeof(uint64_t);
+            continue;
+        }
         size_t length = character_length((const unsigned char *)text.bytes + at, text.size - at);
         if (length == 0)
             break;
@@ -176,27 +189,45 @@ static size_t valid_length(byte_run text)
     return at;
 }
 
+/* The offset of the first `byte` from `start` on, or the size. */
+static size_t find_byte(byte_run text, size_t start, char byte)
+{
+    const char *found = memchr(text.bytes + start, byte, text.size - start);
+    return found ? (size_t)(found - text.bytes) : text.size;
+}
+
+static size_t count_byte(byte_run text, char byte)
+{
+    size_t count = 0;
+    for (size_t at = find_byte(text, 0, byte); at < text.size; at = find_byte(text, at + 1, byte))
+        count++;
+    return count;
+}
+
 static void set_text(xpi_arena *arena, xpi_source *source, byte_run from)
 {
-    size_t most_lines = 1;
-    for (size_t i = 0; i < from.size; i++)
-        most_lines += from.bytes[i] == '\n' || from.bytes[i] == '\r';
+    size_t most_lines = 1 + count_byte(from, '\n') + count_byte(from, '\r');
     char *text = xpi_alloc_raw(arena, from.size + 1);
     uint32_t *starts = XPI_NEW_ARRAY(arena, uint32_t, most_lines);
     uint8_t *ends = XPI_NEW_ARRAY(arena, uint8_t, most_lines);
     size_t length = 0;
     size_t lines = 1;
-    for (size_t i = 0; i < from.size; i++) {
-        char byte = from.bytes[i];
-        if (byte == '\r') {
-            bool pair = i + 1 < from.size && from.bytes[i + 1] == '\n';
+    size_t next_lf = find_byte(from, 0, '\n');
+    size_t next_cr = find_byte(from, 0, '\r');
+    for (size_t at = 0; at < from.size;) {
+        next_lf = next_lf < at ? find_byte(from, at, '\n') : next_lf;
+        next_cr = next_cr < at ? find_byte(from, at, '\r') : next_cr;
+        size_t end = smaller(next_lf, next_cr);
+        memcpy(text + length, from.bytes + at, end - at);
+        length += end - at;
+        if (end == from.size)
+            break;
+        bool pair = next_lf == end + 1 && next_lf < from.size;
+        if (end == next_cr)
             ends[lines - 1] = pair ? XPI_LINE_END_CRLF : XPI_LINE_END_CR;
-            i += pair;
-            byte = '\n';
-        }
-        text[length++] = byte;
-        if (byte == '\n')
-            starts[lines++] = (uint32_t)length;
+        text[length++] = '\n';
+        starts[lines++] = (uint32_t)length;
+        at = end + 1 + pair;
     }
     text[length] = '\0';
     source->text = text;
@@ -276,9 +307,14 @@ static void close_descriptor(void *descriptor)
 static int read_all(int descriptor, size_t limit, xpi_buffer *stored)
 {
     struct stat status;
-    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
-        (size_t)status.st_size > limit)
-        return EFBIG;
+    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
+        if ((size_t)status.st_size > limit)
+            return EFBIG;
+        /* Growing by steps would leave as much again behind in the arena. */
+        stored->capacity = (size_t)status.st_size + 2;
+        stored->bytes = xpi_alloc_raw(stored->arena, stored->capacity);
+        stored->bytes[0] = '\0';
+    }
     char chunk[READ_CHUNK];
     while (stored->length <= limit) {
         ssize_t count = read(descriptor, chunk, sizeof chunk);
@@ -302,25 +338,35 @@ static int read_path(const char *path, size_t limit, xpi_buffer *stored)
     return read_all(*descriptor, limit, stored);
 }
 
+static const char *name_of(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
+bool xpi_source_read_bytes(xpi_arena *arena, const char *path, size_t limit, xpi_buffer *stored,
+                           xpi_error *error)
+{
+    limit = smaller(limit, HARD_LIMIT);
+    int failure = strcmp(path, "-") == 0 ? read_all(STDIN_FILENO, limit, stored)
+                                         : read_path(path, limit, stored);
+    if (failure == EFBIG) {
+        refuse_size(arena, name_of(path), limit, error);
+    } else if (failure != 0) {
+        char cause[128] = "";
+        (void)strerror_r(failure, cause, sizeof cause);
+        refuse(arena, name_of(path), error, XPI_ERROR_FILE,
+               xpi_format(arena, "cannot read: %s", cause));
+    }
+    return failure == 0;
+}
+
 const xpi_source *xpi_source_read(xpi_arena *arena, const char *path, size_t limit,
                                   xpi_error *error)
 {
-    limit = smaller(limit, HARD_LIMIT);
-    bool standard_input = strcmp(path, "-") == 0;
-    const char *name = standard_input ? "<stdin>" : path;
     xpi_buffer stored = {.arena = xpi_arena_child(arena)};
-    int failure =
-        standard_input ? read_all(STDIN_FILENO, limit, &stored) : read_path(path, limit, &stored);
     const xpi_source *source = NULL;
-    char cause[128] = "";
-    if (failure == 0) {
-        source = xpi_source_decode(arena, name, stored.bytes, stored.length, limit, error);
-    } else if (failure == EFBIG) {
-        refuse_size(arena, name, limit, error);
-    } else {
-        (void)strerror_r(failure, cause, sizeof cause);
-        refuse(arena, name, error, XPI_ERROR_FILE, xpi_format(arena, "cannot read: %s", cause));
-    }
+    if (xpi_source_read_bytes(arena, path, limit, &stored, error))
+        source = xpi_source_decode(arena, name_of(path), stored.bytes, stored.length, limit, error);
     xpi_arena_destroy(stored.arena);
     return source;
 }

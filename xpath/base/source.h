@@ -50,6 +50,10 @@ const xpi_source *xpi_source_read(xpi_arena *arena, const char *path, size_t lim
 const xpi_source *xpi_source_decode(xpi_arena *arena, const char *name, const void *bytes,
                                     size_t size, size_t limit, xpi_error *error);
 
+/* The bytes as they are stored, into an empty buffer. `arena` is for the error. */
+bool xpi_source_read_bytes(xpi_arena *arena, const char *path, size_t limit, xpi_buffer *stored,
+                           xpi_error *error);
+
 /* An offset past the end counts as the end. */
 xpi_line_column xpi_source_position(const xpi_source *source, size_t offset);
 
