@@ -97,7 +97,7 @@ typedef enum {
     XPI_EXPR_AND,        /* two or more */
     XPI_EXPR_OR,         /* two or more */
     XPI_EXPR_COMPARE,    /* two */
-    XPI_EXPR_ARITHMETIC, /* two or more, folded from the left */
+    XPI_EXPR_ARITHMETIC, /* two or more, folded from the left; all + and -, or none of them */
     XPI_EXPR_UNARY,      /* one */
     XPI_EXPR_CONCAT,     /* two or more */
     XPI_EXPR_RANGE,      /* two */
@@ -186,6 +186,7 @@ struct xpi_sequence_type {
     bool allows_none, allows_many; /* `?` is the first, `+` the second, and `*` both */
     xpi_node_test test;            /* NODE: an upper bound */
     bool is_refined;               /* NODE: not every node that passes `test` has the type */
+    unsigned specificity;          /* NODE: how many it asks for, of a name and a type */
     xpi_name name;                 /* ATOMIC */
     const char *text;              /* the item type, with its prefixes as written */
     const char *key;               /* the same with names expanded; equal for equal item types */

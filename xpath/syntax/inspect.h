@@ -39,6 +39,8 @@ enum {
 unsigned xpi_expr_yields(const xpi_expr *expr);
 /* The same, given the sorts that the context item may have. */
 unsigned xpi_expr_yields_from(const xpi_expr *expr, unsigned context);
+/* The sorts of item that have the type. */
+unsigned xpi_type_yields(const xpi_sequence_type *type);
 
 /* For a predicate on nodes: whether it may be a number, which is compared with the position. */
 bool xpi_may_be_numeric(const xpi_expr *predicate);
