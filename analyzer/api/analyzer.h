@@ -30,8 +30,8 @@ struct xpisect {
     bool reads_patterns;
     xpi_bound_prefix *prefixes; /* sorted by prefix */
     size_t prefix_count;
-    const char *schema_namespace; /* the default xmlns that the schema fixes, or NULL */
-    /* What `world` and `schema_namespace` point into; see xpi_keep(). */
+    char **catalogs; /* NULL, or ended by a NULL; from malloc() */
+    /* What `world` points into; see xpi_keep(). */
     xpi_arena *schema_memory, *keys_memory;
 
     xpi_trap trap;
@@ -48,6 +48,9 @@ bool xpi_enter(xpisect *analyzer, bool (*body)(xpisect *analyzer, void *data), v
  * needs no trap, and accepts a NULL analyzer. */
 bool xpi_refuse(xpisect *analyzer, const char *message);
 
+/* The same for memory that malloc() would not give. */
+bool xpi_lack_memory(xpisect *analyzer);
+
 /* Ends a call that needed no xpi_enter(): clears the error, and returns whether there is an
  * analyzer. */
 bool xpi_accept(xpisect *analyzer);
@@ -58,7 +61,10 @@ bool xpi_accept(xpisect *analyzer);
 bool xpi_keep(xpisect *analyzer, xpi_arena **memory,
               bool (*load)(xpisect *analyzer, xpi_arena *arena, void *data), void *data);
 
-/* The URI that the user bound the prefix to, or NULL. For "", the namespace of unprefixed element
- * names, which may come from the schema. */
+/* Frees what xpi_keep() made; accepts NULL. */
+void xpi_free_kept(xpi_arena *memory);
+
+/* The URI that the user, or else the schema, bound the prefix to; or NULL. For "", the namespace of
+ * unprefixed element names. */
 const char *xpi_bound_uri(const xpisect *analyzer, const char *prefix, size_t length);
 #endif

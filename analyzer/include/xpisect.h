@@ -127,7 +127,11 @@ typedef enum {
 
 XPISECT_API bool xpisect_set_xpath(xpisect *analyzer, xpisect_xpath version);
 
-/* Only documents that are valid against the DTD count. It is read and compiled here, once. `root`
+/* Adds an XML catalog, to be tried before those of the system. */
+XPISECT_API bool xpisect_add_catalog(xpisect *analyzer, const char *path);
+
+/* Only documents that are valid against the DTD count. It is read and compiled here, once. `path`
+ * may also be a public or system identifier that a catalog knows. `root`
  * names the document element; NULL allows any that is declared. Where the DTD fixes a default
  * xmlns, unprefixed element names in queries are in that namespace, unless the prefix "" is bound.
  * A NULL path, the default, lifts the restriction. */
@@ -211,6 +215,8 @@ XPISECT_API const char *xpisect_result_core_message(const xpisect_result *result
 /* A query without all that the proof does not need, or NULL if it is not needed at all. Asked in
  * place of the originals, these get the same answer. */
 XPISECT_API const char *xpisect_result_core_query(const xpisect_result *result, size_t index);
+/* As many as the question has; 0 if it has no core, or is not about queries. */
+XPISECT_API size_t xpisect_result_core_query_count(const xpisect_result *result);
 /* False if the budget ran out before the core was known to be minimal. */
 XPISECT_API bool xpisect_result_core_is_minimal(const xpisect_result *result);
 XPISECT_API bool xpisect_result_core_needs_schema(const xpisect_result *result);
