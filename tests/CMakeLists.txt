@@ -2,7 +2,7 @@ pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC xpisect_static PkgConfig::CRITERION)
+target_link_libraries(test_support PUBLIC xpisect_internals xpisect_static PkgConfig::CRITERION)
 target_compile_definitions(test_support PUBLIC XPISECT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # Each folder with *_test.c files is one Criterion program.

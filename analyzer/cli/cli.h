@@ -15,7 +15,7 @@ enum {
 };
 
 typedef struct {
-    const char *name; /* "--level" */
+    const char *name; /* "--level"; "--jobs" may also be typed as -j */
     /* NULL for a flag. "FILE" completes as one, and choices such as "note|warning" are checked. */
     const char *value;
     const char *help; /* with no full stop */
@@ -28,7 +28,7 @@ enum {
     CLI_TAKES_NS = 2,
     CLI_TAKES_TREES = 4,
     CLI_TAKES_XPATH = 8,
-    CLI_TAKES_SCHEMA = 16, /* --schema, --root */
+    CLI_TAKES_SCHEMA = 16, /* --schema, --root, --catalog */
     CLI_TAKES_KEYS = 32,
     CLI_TAKES_ENGINE = 64, /* --engine, --explain */
     CLI_TAKES_BUDGET = 128,
@@ -74,6 +74,7 @@ struct cli_call {
     cli_setting *settings; /* in the order given */
     size_t setting_count;
     bool colors_output, colors_errors;
+    int64_t started; /* when the command began to run, in microseconds */
 };
 
 /* ---- Options (options.c) ---- */
