@@ -107,8 +107,7 @@ static const char *or_empty(const char *text)
     return text ? text : "";
 }
 
-/* The prefix that a name asks for, if it can have it; otherwise "". */
-static const char *wished_prefix(xpi_name name)
+const char *xpi_xml_prefix(xpi_name name)
 {
     if (!name.uri || !*name.uri)
         return "";
@@ -156,7 +155,7 @@ static void declare(writer *w, const xpi_node *owner, const char *prefix, const 
 static const char *attribute_prefix(writer *w, const xpi_node *attribute)
 {
     const char *uri = or_empty(attribute->name.uri);
-    const char *prefix = wished_prefix(attribute->name);
+    const char *prefix = xpi_xml_prefix(attribute->name);
     for (unsigned attempt = 1; *uri; attempt++) {
         if (*prefix && !*bound_uri(w, prefix))
             declare(w, attribute->parent, prefix, uri);
@@ -170,7 +169,7 @@ static const char *attribute_prefix(writer *w, const xpi_node *attribute)
 /* Leaves the tag open. */
 static void write_start_tag(writer *w, const xpi_node *element)
 {
-    const char *prefix = wished_prefix(element->name);
+    const char *prefix = xpi_xml_prefix(element->name);
     xpi_append_char(w->out, '<');
     append_name(w->out, prefix, element->name.local);
     for (const xpi_declaration *made = element->declarations; made; made = made->next)
@@ -194,7 +193,7 @@ static void leave_scope(writer *w, const xpi_node *element)
 static void write_end_tag(writer *w, const xpi_node *element)
 {
     xpi_append(w->out, "</");
-    append_name(w->out, wished_prefix(element->name), element->name.local);
+    append_name(w->out, xpi_xml_prefix(element->name), element->name.local);
     xpi_append_char(w->out, '>');
     leave_scope(w, element);
 }
@@ -220,7 +219,7 @@ static void write_leaf(writer *w, const xpi_node *node)
     } else if (node->kind == XPI_KIND_PI) {
         xpi_appendf(w->out, "<?%s%s%s?>", or_empty(node->name.local), *value ? " " : "", value);
     } else {
-        append_name(w->out, wished_prefix(node->name), node->name.local);
+        append_name(w->out, xpi_xml_prefix(node->name), node->name.local);
         append_assignment(w->out, value);
     }
 }
@@ -258,7 +257,7 @@ static void end_line(const writer *w, const xpi_node *node)
             xpi_append(w->out, " (the text)");
         } else if (is_part) {
             xpi_append(w->out, " (@");
-            append_name(w->out, wished_prefix(marked->name), marked->name.local);
+            append_name(w->out, xpi_xml_prefix(marked->name), marked->name.local);
             xpi_append_char(w->out, ')');
         }
     }
@@ -378,8 +377,8 @@ static void append_literal(xpi_buffer *out, const char *text)
 static void append_attribute_step(xpi_buffer *out, xpi_name name, bool by_name)
 {
     xpi_append_char(out, '@');
-    if (!*or_empty(name.uri) || (by_name && *wished_prefix(name))) {
-        append_name(out, wished_prefix(name), name.local);
+    if (!*or_empty(name.uri) || (by_name && *xpi_xml_prefix(name))) {
+        append_name(out, xpi_xml_prefix(name), name.local);
         return;
     }
     xpi_appendf(out, "*[local-name()='%s'][namespace-uri()=", or_empty(name.local));
@@ -390,7 +389,7 @@ static void append_attribute_step(xpi_buffer *out, xpi_name name, bool by_name)
 static void append_child_step(xpi_buffer *out, const xpi_node *node, bool by_name)
 {
     if (node->kind == XPI_KIND_ELEMENT && by_name)
-        append_name(out, wished_prefix(node->name), node->name.local);
+        append_name(out, xpi_xml_prefix(node->name), node->name.local);
     else
         xpi_append(out, node->kind == XPI_KIND_ELEMENT   ? "*"
                         : node->kind == XPI_KIND_TEXT    ? "text()"

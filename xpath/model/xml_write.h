@@ -35,6 +35,10 @@ const char *xpi_node_path(xpi_arena *arena, const xpi_node *node);
  * that are needed. */
 const char *xpi_node_named_path(xpi_arena *arena, const xpi_node *node);
 
+/* The prefix that the name asks for, if it can have it; otherwise "". An element is written with
+ * it, and so is an attribute in a namespace, unless it is "" or bound to another. */
+const char *xpi_xml_prefix(xpi_name name);
+
 /* Escapes text for element content, or for an attribute value in double quotes. */
 void xpi_xml_append_text(xpi_buffer *out, const char *text);
 void xpi_xml_append_attribute_value(xpi_buffer *out, const char *text);
