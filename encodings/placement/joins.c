@@ -1,0 +1,128 @@
+#include "encodings/placement/joins.h"
+
+#include "xpath/formula/values.h"
+
+typedef struct value_class value_class;
+
+/* One for each node of the sketch; `leader` leads to the one that stands for the whole class. */
+struct value_class {
+    value_class *leader;
+    bool is_joined;
+    XPI_VECTOR(const xpi_sketch_node *) members;
+    xpi_flat_items facts; /* about the string value */
+    const char *value;
+};
+
+typedef struct {
+    const xpi_sketch *sketch;
+    value_class *classes;
+} partition;
+
+static value_class *class_of(const partition *self, const xpi_sketch_node *node)
+{
+    value_class *class = &self->classes[node - self->sketch->nodes];
+    while (class->leader != class)
+        class = class->leader = class->leader->leader;
+    return class;
+}
+
+static value_class *class_at(const partition *self, xpi_variable x)
+{
+    return class_of(self, self->sketch->node_of[x]);
+}
+
+static partition make_classes(const xpi_sketch *sketch)
+{
+    partition self = {sketch, XPI_NEW_ARRAY(sketch->arena, value_class, sketch->node_count)};
+    for (size_t i = 0; i < sketch->node_count; i++)
+        self.classes[i].leader = &self.classes[i];
+    for (size_t i = 0; i < sketch->joins.count; i++) {
+        const xpi_constraint *join = &sketch->joins.items[i]->constraint;
+        value_class *left = class_at(&self, join->x);
+        value_class *right = class_at(&self, join->y);
+        left->is_joined = right->is_joined = true;
+        if (join->kind == XPI_IS_SAME_VALUE)
+            right->leader = left;
+    }
+    for (size_t i = 0; i < sketch->node_count; i++) {
+        const xpi_sketch_node *node = &sketch->nodes[i];
+        value_class *class = class_of(&self, node);
+        XPI_PUSH(sketch->arena, &class->members, node);
+        for (size_t j = 0; j < node->facts.count; j++) {
+            bool holds_if_empty = false;
+            if (xpi_atom_tests_string_value(node->facts.items[j]->constraint.fact.atom,
+                                            &holds_if_empty))
+                XPI_PUSH(sketch->arena, &class->facts, node->facts.items[j]);
+        }
+    }
+    return self;
+}
+
+static const char *literal_of(const value_class *class)
+{
+    for (size_t i = 0; i < class->facts.count; i++) {
+        const char *literal = xpi_given_value(&class->facts.items[i]->constraint);
+        if (literal)
+            return literal;
+    }
+    return NULL;
+}
+
+/* After this, the value bits of the class's variables are equal in a solution like this one. */
+static void unify_members(const partition *self, const value_class *class)
+{
+    for (size_t i = 0; i < class->members.count; i++)
+        xpi_sketch_unify(self->sketch, class->members.items[i]);
+}
+
+static bool check_facts(const partition *self, const value_class *class)
+{
+    xpi_flat_items blamed = xpi_sketch_conflict(self->sketch, class->facts);
+    if (!blamed.count)
+        return true;
+    unify_members(self, class);
+    xpi_clauses *clauses = self->sketch->clauses;
+    xpi_literals lemma = {0};
+    for (size_t i = 0; i < blamed.count; i++) {
+        xpi_clauses_blame(clauses, blamed.items[i], &lemma);
+        if (i > 0)
+            XPI_PUSH(clauses->arena, &lemma,
+                     xpi_clauses_values_differ(clauses, blamed.items[0]->constraint.x,
+                                               blamed.items[i]->constraint.x));
+    }
+    clauses->backend->add(clauses->backend->self, lemma.items, lemma.count);
+    return false;
+}
+
+static bool check_difference(const partition *self, const xpi_constraint *join)
+{
+    const value_class *left = class_at(self, join->x);
+    const value_class *right = class_at(self, join->y);
+    if (left != right && !(literal_of(left) && xpi_same_text(literal_of(left), literal_of(right))))
+        return true;
+    unify_members(self, left);
+    unify_members(self, right);
+    return false;
+}
+
+bool xpi_joins_check(const xpi_sketch *sketch)
+{
+    if (!sketch->joins.count)
+        return true;
+    partition self = make_classes(sketch);
+    bool fits = true;
+    for (size_t i = 0; i < sketch->node_count; i++)
+        if (self.classes[i].members.count > 1)
+            fits &= check_facts(&self, &self.classes[i]);
+    for (size_t i = 0; i < sketch->joins.count; i++)
+        if (sketch->joins.items[i]->constraint.kind == XPI_IS_OTHER_VALUE)
+            fits &= check_difference(&self, &sketch->joins.items[i]->constraint);
+    return fits;
+}
+
+bool xpi_joins_give_values(xpi_arena *arena, const xpi_sketch *sketch, xpi_model *model)
+{
+    (void)arena;
+    (void)model;
+    return !sketch->joins.count;
+}
