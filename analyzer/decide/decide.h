@@ -11,7 +11,8 @@ typedef enum {
     XPI_ENGINE_Z3,
     XPI_ENGINE_SAT,
     XPI_ENGINE_AUTOMATA,
-    XPI_ENGINE_SCHEMA
+    XPI_ENGINE_SCHEMA,
+    XPI_ENGINE_CONTAINMENT
 } xpi_engine;
 
 const char *xpi_engine_name(xpi_engine engine);
