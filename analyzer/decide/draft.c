@@ -24,3 +24,11 @@ xpi_node *xpi_draft_attribute(const xpi_node *element, xpi_name name)
         attribute = attribute->next;
     return attribute;
 }
+
+void xpi_draft_complete_document(xpi_arena *arena, xpi_node *document)
+{
+    for (const xpi_node *child = document->first_child; child; child = child->next)
+        if (child->kind == XPI_KIND_ELEMENT)
+            return;
+    xpi_node_append(document, xpi_draft_node(arena, (xpi_node_test){.kinds = XPI_KIND_ELEMENT}));
+}

@@ -11,4 +11,7 @@ xpi_node *xpi_draft_node(xpi_arena *arena, xpi_node_test test);
 
 /* The attribute of `element` that has this name, if no part of it is free; otherwise NULL. */
 xpi_node *xpi_draft_attribute(const xpi_node *element, xpi_name name);
+
+/* Gives a document node the one element that it must have, if it has none. */
+void xpi_draft_complete_document(xpi_arena *arena, xpi_node *document);
 #endif
