@@ -1,0 +1,209 @@
+/* Fills in values. A leaf's value is its own; an element's is spread over the text below it. */
+#include "xpath/base/unicode.h"
+#include "xpath/formula/finishing.h"
+
+enum {
+    MOST_SPREAD_TEXTS = 64,
+    MOST_SPREAD_TRIES = 20 * 1000
+};
+
+bool xpi_kind_can_hold(xpi_kind kind, const char *text)
+{
+    size_t length = strlen(text);
+    if (xpi_xml_text_length(text, length) != length)
+        return false;
+    if (kind == XPI_KIND_COMMENT)
+        return !strstr(text, "--") && !xpi_ends_with(text, "-") && !strchr(text, '\r');
+    if (kind == XPI_KIND_PI)
+        return !strstr(text, "?>") && !xpi_is_xml_space(*text) && !strchr(text, '\r');
+    return kind != XPI_KIND_TEXT || length > 0;
+}
+
+const char *xpi_value_of_node(xpi_arena *arena, const xpi_node *node)
+{
+    if (!(node->kind & XPI_KINDS_PARENT))
+        return node->value;
+    xpi_buffer out = {.arena = arena};
+    for (const xpi_node *below = node; below; below = xpi_node_following(below, node))
+        if (below->kind == XPI_KIND_TEXT)
+            xpi_append(&out, below->value);
+    return xpi_buffer_text(&out);
+}
+
+static bool meets(const xpi_finishing *self, const char *text, xpi_claims claims)
+{
+    xpi_version version = self->notes->question->world.version;
+    return xpi_text_meets(self->arena, text, claims.items, claims.count,
+                          xpi_first_version(version)) ||
+           xpi_text_meets(self->arena, text, claims.items, claims.count, xpi_last_version(version));
+}
+
+static bool fits_leaf(void *data, const char *text)
+{
+    const xpi_node *node = data;
+    bool is_id =
+        xpi_same_text(node->name.local, "id") && xpi_same_text(node->name.uri, XPI_XML_NAMESPACE);
+    return xpi_kind_can_hold(node->kind, text) && (!is_id || *text);
+}
+
+/* A node whose value is a run of the text nodes below an element. */
+typedef struct {
+    size_t first, end;
+    xpi_claims claims;
+} text_run;
+
+typedef struct {
+    xpi_finishing *finishing;
+    XPI_VECTOR(xpi_node *) texts;
+    XPI_VECTOR(text_run) runs;
+    const char *whole;
+    size_t cuts[MOST_SPREAD_TEXTS + 1]; /* where the value of each text node starts */
+    int tries_left;
+} spreading;
+
+static size_t count_texts(const xpi_node *node)
+{
+    size_t count = 0;
+    for (const xpi_node *below = node; below; below = xpi_node_following(below, node))
+        count += below->kind == XPI_KIND_TEXT;
+    return count;
+}
+
+static const char *piece(const spreading *state, size_t first, size_t end)
+{
+    return xpi_copy_text(state->finishing->arena, state->whole + state->cuts[first],
+                         state->cuts[end] - state->cuts[first]);
+}
+
+static bool runs_hold(const spreading *state, size_t end)
+{
+    for (size_t i = 0; i < state->runs.count; i++) {
+        const text_run *run = &state->runs.items[i];
+        if (run->end == end && !meets(state->finishing, piece(state, run->first, end), run->claims))
+            return false;
+    }
+    return true;
+}
+
+static bool cut_from(spreading *state, size_t index, size_t length)
+{
+    if (index == state->texts.count)
+        return state->cuts[index] == length;
+    bool is_last = index + 1 == state->texts.count;
+    for (size_t end = state->cuts[index] + 1; end <= length && state->tries_left > 0; end++) {
+        if ((is_last && end < length) || (state->whole[end] & 0xC0) == 0x80)
+            continue;
+        state->tries_left--;
+        state->cuts[index + 1] = end;
+        if (runs_hold(state, index + 1) && cut_from(state, index + 1, length))
+            return true;
+    }
+    return false;
+}
+
+static bool spreads(void *data, const char *whole)
+{
+    spreading *state = data;
+    state->whole = whole;
+    if (!xpi_kind_can_hold(XPI_KIND_ELEMENT, whole) || !cut_from(state, 0, strlen(whole)))
+        return false;
+    for (size_t i = 0; i < state->texts.count; i++)
+        state->texts.items[i]->value = piece(state, i, i + 1);
+    return true;
+}
+
+/* The claims of the element, and then that it has the present value of each run as a part. */
+static xpi_claims with_parts(const spreading *state, xpi_claims claims)
+{
+    xpi_arena *arena = state->finishing->arena;
+    xpi_claims all = {0};
+    for (size_t i = 0; i < claims.count; i++)
+        XPI_PUSH(arena, &all, claims.items[i]);
+    xpi_buffer present = {.arena = arena};
+    for (size_t i = 0; i < state->texts.count; i++)
+        xpi_append(&present, state->texts.items[i]->value);
+    xpi_value_test test = {.kind = XPI_TEST_CONTAINS, .text = xpi_buffer_text(&present)};
+    xpi_claim has_part = {xpi_copy(arena, &test, sizeof test), true};
+    XPI_PUSH(arena, &all, has_part);
+    return all;
+}
+
+/* Gives new values to the text nodes below the element, keeping what is claimed further down. */
+static bool spread_value(xpi_finishing *self, xpi_node *element, xpi_claims claims)
+{
+    spreading state = {.finishing = self, .tries_left = MOST_SPREAD_TRIES};
+    if (count_texts(element) > MOST_SPREAD_TEXTS)
+        return false;
+    for (xpi_node *node = xpi_node_following(element, element); node;
+         node = xpi_node_following(node, element)) {
+        text_run run = {.first = state.texts.count};
+        if (node->kind & (XPI_KIND_ELEMENT | XPI_KIND_TEXT))
+            run.claims = xpi_claims_at(self, node, XPI_OF_NODE);
+        run.end = run.first + (run.claims.count > 0 ? count_texts(node) : 0);
+        if (run.end > run.first)
+            XPI_PUSH(self->arena, &state.runs, run);
+        if (node->kind == XPI_KIND_TEXT)
+            XPI_PUSH(self->arena, &state.texts, node);
+    }
+    xpi_text_filter filter = {spreads, &state};
+    if (state.texts.count == 0)
+        return false;
+    if (xpi_find_text(self->arena, claims.items, claims.count, filter))
+        return true;
+    xpi_claims wider = with_parts(&state, claims);
+    return xpi_find_text(self->arena, wider.items, wider.count, filter) != NULL;
+}
+
+/* Tries the text nodes that there are, then one more at the end, at the start, and both. */
+static bool finish_parent(xpi_finishing *self, xpi_node *parent, xpi_claims claims)
+{
+    if (meets(self, xpi_value_of_node(self->arena, parent), claims) ||
+        spread_value(self, parent, claims))
+        return true;
+    xpi_node *holder = parent;
+    if (parent->kind == XPI_KIND_DOCUMENT && self->notes->question->world.trees != XPI_TREES_ANY)
+        for (holder = parent->first_child; holder->kind != XPI_KIND_ELEMENT;)
+            holder = holder->next;
+    for (unsigned sides = 1; sides <= 3; sides++) {
+        xpi_node *added[2] = {0};
+        for (unsigned side = 0; side < 2; side++) {
+            const xpi_node *neighbour = side == 0 ? holder->last_child : holder->first_child;
+            if (!(sides >> side & 1) || (neighbour && neighbour->kind == XPI_KIND_TEXT))
+                continue;
+            added[side] = xpi_node_new(self->arena, XPI_KIND_TEXT, (xpi_name){0});
+            added[side]->value = "x";
+            xpi_node_insert(holder, added[side], side == 0 ? NULL : holder->first_child);
+        }
+        if ((added[0] || added[1]) && spread_value(self, parent, claims))
+            return true;
+        for (unsigned side = 0; side < 2; side++)
+            if (added[side])
+                xpi_node_detach(added[side]);
+    }
+    return false;
+}
+
+bool xpi_finish_values(xpi_finishing *self)
+{
+    XPI_VECTOR(xpi_node *) parents = {0}; /* of which something is claimed */
+    xpi_node *root = self->model->root;
+    for (xpi_node *node = root; node; node = xpi_node_following(node, root)) {
+        xpi_claims claims = xpi_claims_at(self, node, XPI_OF_NODE);
+        if (node->kind & XPI_KINDS_PARENT) {
+            if (claims.count > 0)
+                XPI_PUSH(self->arena, &parents, node);
+            continue;
+        }
+        if (!node->value && claims.count > 0)
+            node->value = xpi_find_text(self->arena, claims.items, claims.count,
+                                        (xpi_text_filter){fits_leaf, node});
+        /* A fact that cannot be met may not matter: the replay decides. */
+        if (!node->value)
+            node->value = fits_leaf(node, "") ? "" : "x";
+        if (!xpi_kind_can_hold(node->kind, node->value))
+            return false;
+    }
+    for (size_t i = parents.count; i-- > 0;)
+        finish_parent(self, parents.items[i], xpi_claims_at(self, parents.items[i], XPI_OF_NODE));
+    return true;
+}
