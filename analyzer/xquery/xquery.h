@@ -1,0 +1,58 @@
+/* Compiler passes for XQuery: what is provably empty or redundant in a module, and whether an
+ * update can change a query's result. Everything returned is allocated in the given arena. */
+#ifndef XPISECT_XQUERY_PASSES_H
+#define XPISECT_XQUERY_PASSES_H
+#include "analyzer/decide/decide.h"
+#include "xpath/base/source.h"
+#include "xpath/syntax/parse.h"
+
+/* All but the decider may be zero. */
+typedef struct {
+    xpi_decider *decider;
+    xpi_world world;   /* of the input documents; the version is ignored */
+    xpi_effort effort; /* its engine, work and seconds apply to each question */
+    /* Selects the context item from the root of an input document. If it is NULL, the context item
+     * is any node of such a document where there is a schema, and otherwise of unknown origin. */
+    const xpi_expr *context;
+    xpi_static_context names; /* its resolve_prefix() adds to the predeclared prefixes */
+} xpi_xquery_options;
+
+/* The core behind a finding or a rewrite. */
+typedef struct {
+    const char *message; /* one sentence, with no full stop */
+    /* XPath text, as `xpisect intersect` or `subset` would give it; none if no question was needed.
+     * A NULL item is a query that the proof does not need. */
+    const char *const *queries;
+    size_t query_count;
+    bool needs_schema; /* or keys */
+    bool is_minimal;
+} xpi_xquery_proof;
+
+typedef struct {
+    const char *rule;    /* "empty-path" or "dead-branch" */
+    xpi_span span;       /* in the source's text */
+    const char *message; /* whole, with the proof's message in it */
+    const xpi_xquery_proof *proof;
+} xpi_xquery_finding;
+
+typedef struct {
+    const char *rule;
+    xpi_span span; /* what is removed or replaced */
+    const char *message;
+    const xpi_xquery_proof *proof;
+} xpi_xquery_rewrite;
+
+typedef struct {
+    XPI_VECTOR(xpi_xquery_finding) findings; /* in the order of the text; none inside another */
+    XPI_VECTOR(xpi_xquery_rewrite) rewrites; /* in the order of the text */
+    const char *optimized;                   /* the source's text after the rewrites */
+    size_t expressions;                      /* the paths and conditions that were asked about */
+    size_t exact;                            /* those that needed no approximation */
+    size_t undecided;                        /* the questions that ran out of budget */
+} xpi_xquery_report;
+
+/* Analyses a main or library module. Imported modules are read, relative to the source's name, but
+ * not reported on. Returns NULL after an error, which has its file, line and column. */
+const xpi_xquery_report *xpi_xquery_analyze(xpi_arena *arena, const xpi_source *source,
+                                            const xpi_xquery_options *options, xpi_error *error);
+#endif
