@@ -77,7 +77,8 @@ typedef struct {
     const xpi_namespace_use *namespaces;
     size_t namespace_count;
 
-    /* The size of its smallest valid element; 0 if it has none, as with `<!ELEMENT a (a)>`. */
+    /* The size of its smallest valid element, with a surcharge for attributes that must refer to
+     * something; 0 if it has none, as with `<!ELEMENT a (a)>`. */
     uint32_t least_size;
     /* The types that can stand in these relations to it in a valid document. */
     const uint64_t *children, *descendants, *parents, *ancestors;
@@ -86,6 +87,7 @@ typedef struct {
 typedef struct xpi_schema xpi_schema;
 
 struct xpi_schema {
+    /* After the last comes one that stands for the document node, and is in no set here. */
     const xpi_element_type *types;
     uint32_t type_count;
     /* The length of every set. It has room for XPI_SCHEMA_SPARE_BITS more members than types. */
@@ -116,4 +118,17 @@ uint64_t *xpi_schema_types_named(xpi_arena *arena, const xpi_schema *schema, xpi
 
 /* The first use that an attribute of this name, which may have wildcards, may be; or NULL. */
 const xpi_attribute_use *xpi_type_attribute(const xpi_element_type *type, xpi_name name);
+
+static inline bool xpi_is_id_reference(const xpi_attribute_use *use)
+{
+    return use->form == XPI_ATTRIBUTE_IDREF || use->form == XPI_ATTRIBUTE_IDREFS;
+}
+
+static inline bool xpi_is_entity_reference(const xpi_attribute_use *use)
+{
+    return use->form == XPI_ATTRIBUTE_ENTITY || use->form == XPI_ATTRIBUTE_ENTITIES;
+}
+
+/* Whether the value has the use's form, and is among its values. References are not followed. */
+bool xpi_attribute_allows(const xpi_attribute_use *use, const char *value);
 #endif

@@ -19,8 +19,8 @@ bool xpi_schema_complete(xpi_arena *arena, const xpi_schema *schema, xpi_node *r
 bool xpi_schema_settle(xpi_arena *arena, const xpi_schema *schema, xpi_node *root,
                        xpi_budget *budget);
 
-/* Whether a finished tree is valid, with every defaulted attribute written out. It asks libxml2,
- * which takes some microseconds a node. `why` may be NULL. */
+/* Whether a finished, numbered tree is valid, with every defaulted attribute written out. It asks
+ * libxml2, which takes some microseconds a node. `why` may be NULL. */
 bool xpi_schema_accepts(xpi_arena *arena, const xpi_schema *schema, const xpi_node *root,
                         const char **why);
 #endif
