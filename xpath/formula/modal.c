@@ -30,6 +30,7 @@ void xpi_modal_store_init(xpi_modal_store *store, xpi_arena *arena, xpi_trees tr
         store->terms.items[i] = unconstrained_term(XPI_MODAL_FLAG);
     xpi_modal_term_of(store, XPI_MODAL_TRUE)->kinds[1] = 0;
     xpi_modal_term_of(store, XPI_MODAL_MARK)->is_single = true;
+    xpi_modal_term_of(store, XPI_MODAL_MARK)->reads_mark = true;
     for (xpi_kinds kind = 1; kind & XPI_KINDS_MODELLED; kind *= 2)
         *xpi_modal_term_of(store, xpi_modal_kind(kind)) =
             new_term(XPI_MODAL_KIND, kind, XPI_KINDS_MODELLED & ~kind);
@@ -96,6 +97,7 @@ static void set_parts(xpi_modal_store *store, xpi_modal_term *term, const xpi_mo
         if_false |= xpi_modal_kinds_of(store, xpi_modal_not(parts[i]));
         if (!xpi_modal_is_negated(parts[i]) && xpi_modal_term_of(store, parts[i])->is_single)
             term->is_single = true;
+        term->reads_mark |= xpi_modal_term_of(store, parts[i])->reads_mark;
     }
     term->kinds[0] = (uint8_t)if_true;
     term->kinds[1] = (uint8_t)if_false;
@@ -221,6 +223,7 @@ xpi_modal xpi_modal_at(xpi_modal_store *store, xpi_move move, xpi_modal formula)
     if (term) {
         term->which = (uint8_t)move;
         term->operand = operand;
+        store->seeks_mark |= xpi_modal_term_of(store, operand)->reads_mark;
     }
     return at ^ sign;
 }
@@ -264,4 +267,5 @@ void xpi_modal_define(xpi_modal_store *store, xpi_modal formula, const xpi_modal
         if (parts[i] != XPI_MODAL_FALSE)
             negated[kept++] = xpi_modal_not(parts[i]);
     set_parts(store, xpi_modal_term_of(store, formula), negated, kept);
+    store->seeks_mark |= xpi_modal_term_of(store, formula)->reads_mark;
 }

@@ -46,6 +46,7 @@ typedef struct {
     bool is_step;      /* an AND of "there is a neighbour" and an AT */
     bool is_recursive; /* an AND whose negation is something to be reached in the end */
     bool is_single;    /* holds at one node at most */
+    bool reads_mark;   /* of this node */
     bool is_global;    /* an ATOM with one value for all nodes */
     uint32_t part_count;
     union {
@@ -62,6 +63,7 @@ typedef struct {
     XPI_VECTOR(xpi_modal_term) terms;
     xpi_map index; /* entry i is the key of term XPI_MODAL_FIXED_TERMS + i */
     xpi_modals key;
+    bool seeks_mark; /* some formula reads the mark of another node */
     bool has_values; /* some atom is about a value */
 } xpi_modal_store;
 

@@ -306,20 +306,6 @@ static xpi_modal translate_nav(translator *self, const xpi_nav *nav, direction w
     return leave(self, &key, nav->size, nav_by_kind(self, nav, way, side, rest));
 }
 
-/* Whether the formula, or any other in the store, can tell the marked node from the rest. */
-static bool mentions_mark(const xpi_modal_store *store, xpi_modal formula)
-{
-    for (size_t i = XPI_MODAL_FIXED_TERMS; i < store->terms.count; i++) {
-        const xpi_modal_term *term = &store->terms.items[i];
-        if (term->form == XPI_MODAL_AT && term->operand == XPI_MODAL_MARK)
-            return true;
-        for (size_t j = 0; j < term->part_count; j++)
-            if (term->parts[j] / 2 == XPI_MODAL_MARK / 2)
-                return true;
-    }
-    return formula / 2 == XPI_MODAL_MARK / 2;
-}
-
 bool xpi_modal_translate(xpi_modal_store *store, const xpi_problem *problem, xpi_budget *budget,
                          xpi_modal_problem *result)
 {
@@ -329,14 +315,14 @@ bool xpi_modal_translate(xpi_modal_store *store, const xpi_problem *problem, xpi
     if (context == top)
         self.start = top;
     xpi_modal selected = translate_nav(&self, problem->goal, BACKWARDS, UPPER, self.start);
-    result->marked = XPI_MODAL_TRUE;
-    bool top_will_do =
-        context == top || (context == XPI_MODAL_TRUE && !mentions_mark(store, selected));
-    if (!top_will_do) {
+    bool reads_mark = store->seeks_mark || xpi_modal_term_of(store, selected)->reads_mark;
+    bool top_will_do = context == top || (context == XPI_MODAL_TRUE && !reads_mark);
+    if (self.assumes_start && !top_will_do)
+        selected = xpi_modal_and(store, selected, xpi_modal_somewhere(store, XPI_MODAL_MARK));
+    result->marked = context;
+    if (store->seeks_mark) {
         xpi_modal other_mark = xpi_modal_elsewhere(store, XPI_MODAL_MARK);
         result->marked = xpi_modal_and(store, context, xpi_modal_not(other_mark));
-        if (self.assumes_start)
-            selected = xpi_modal_and(store, selected, xpi_modal_somewhere(store, XPI_MODAL_MARK));
     }
     result->selected = selected;
     result->is_exact = self.is_exact;
