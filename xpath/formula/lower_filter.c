@@ -173,7 +173,7 @@ static void apply_positional(xpi_lowering *self, filtering *state, size_t index)
     } else if (state->is_ordered && !state->base.foreign &&
                state->conditions.count < XPI_LARGEST_COUNT) {
         xpi_selection all = nodes_so_far(self, state);
-        if (apply_along_axis(self, state, index, focus, all.nav))
+        if (xpi_nav_is_nothing(all.nav) || apply_along_axis(self, state, index, focus, all.nav))
             return;
         bool is_first = false;
         is_first_or_last(state->owner->operands[index], &is_first);
