@@ -198,7 +198,7 @@ static const char *general_words(const xpi_question *question)
 {
     switch (question->ask) {
     case XPI_ASK_INTERSECT:
-        return question->query_count == 1 ? "the marked parts of the query cannot all hold"
+        return question->query_count == 1 ? "the marked conditions contradict each other"
                                           : "no node meets all the marked conditions";
     case XPI_ASK_COVER:
         return question->query_count == 2

@@ -35,11 +35,6 @@ static const char *subject_of(xpi_arena *arena, const xpi_graph *graph, const xp
         subject = "the document element";
     if (!subject)
         subject = by_descent(arena, graph, roles->context, "the context node");
-    if (!subject && roles->selected != XPI_NO_VERTEX) {
-        unsigned selected = xpi_graph_find(graph, roles->selected);
-        if (xpi_bits_has(graph->vertices[selected].above, clash->vertex))
-            subject = "an ancestor of the node";
-    }
     return subject ? subject : "one node";
 }
 
@@ -66,7 +61,7 @@ static const char *lack_words(xpi_arena *arena, const xpi_clash *clash, unsigned
     if (is == XPI_KIND_ATTRIBUTE && needs == XPI_KINDS_CHILD)
         return "an attribute has no siblings";
     if (needs == XPI_KINDS_PARENT)
-        return xpi_format(arena, "%s has no children or attributes", node);
+        return xpi_format(arena, "%s has no children", node);
     if (needs == XPI_KIND_ELEMENT && clash->vertex == clash->other)
         return xpi_format(arena, "%s has no attributes", node);
     return NULL;
@@ -88,7 +83,7 @@ static const char *kind_words(xpi_arena *arena, const xpi_graph *graph, const xp
     if (words)
         return words;
     if (clash->kinds[0] == XPI_KIND_DOCUMENT && clash->vertex != clash->other)
-        return xpi_format(arena, "%s would have to be the document node",
+        return xpi_format(arena, "the depths do not add up: %s would have to be the document node",
                           side_words(arena, clash, 1));
     return NULL;
 }
@@ -104,6 +99,31 @@ static const char *identity_words(xpi_arena *arena, const xpi_graph *graph, cons
     return xpi_format(arena, "%s would have to be two different nodes", subject);
 }
 
+static const char *fact_words(xpi_arena *arena, const xpi_graph *graph)
+{
+    const xpi_vertex *vertex = &graph->vertices[graph->log->clash.vertex];
+    if (vertex->kinds != XPI_KIND_ATTRIBUTE || !vertex->local)
+        return "the marked conditions contradict each other";
+    return xpi_format(arena, "no value of %s meets all the marked conditions",
+                      xpi_node_words(arena, xpi_vertex_test(vertex)));
+}
+
+/* Where another child of the document node was taken for its one element. */
+static const char *top_level_words(const xpi_graph *graph, const xpi_roles *roles)
+{
+    const xpi_clash *clash = &graph->log->clash;
+    const xpi_vertex *other = &graph->vertices[clash->other];
+    if (roles->trees != XPI_TREES_DOCUMENTS || clash->vertex != XPI_DOCUMENT_ELEMENT ||
+        clash->other == clash->vertex || other->parent != 0)
+        return NULL;
+    if (other->kinds == XPI_KIND_TEXT)
+        return "a document has no text outside its element";
+    bool is_beside = xpi_bits_has(other->apart, XPI_DOCUMENT_ELEMENT);
+    return is_beside && other->kinds == XPI_KIND_ELEMENT
+               ? "a document has only one element at its top"
+               : NULL;
+}
+
 static const char *plain_words(xpi_arena *arena, const xpi_graph *graph, const xpi_roles *roles)
 {
     const xpi_clash *clash = &graph->log->clash;
@@ -111,8 +131,10 @@ static const char *plain_words(xpi_arena *arena, const xpi_graph *graph, const x
         return "a condition is always false, or a step can reach no node";
     const char *subject = subject_of(arena, graph, roles);
     if (clash->kind == XPI_CLASH_FACTS)
-        return xpi_format(arena, "the conditions on %s contradict each other",
-                          clash->vertex == 0 ? "values" : subject);
+        return fact_words(arena, graph);
+    const char *at_top = roles->names ? NULL : top_level_words(graph, roles);
+    if (at_top)
+        return at_top;
     if (clash->kind == XPI_CLASH_IDENTITY)
         return identity_words(arena, graph, subject);
     const char *words = clash->kind == XPI_CLASH_KINDS ? kind_words(arena, graph, roles) : NULL;

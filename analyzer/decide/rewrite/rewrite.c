@@ -27,6 +27,7 @@ typedef struct {
     const xpi_choice *last_failed;
     const char *reasons[2]; /* the first two clashes that read differently */
     bool used_facts;
+    bool only_cycles; /* every clash was one of order, and not of tests */
 } search;
 
 static result solve(search *self);
@@ -93,6 +94,7 @@ static const char *clash_words(search *self)
 static result refuted(search *self)
 {
     self->used_facts |= self->state.log.clash.kind == XPI_CLASH_FACTS;
+    self->only_cycles &= self->state.log.clash.kind == XPI_CLASH_IDENTITY;
     bool wants_reason = self->options->wants_reason && !self->reasons[1];
     if (!wants_reason && !is_tracing(self))
         return REFUTED;
@@ -317,10 +319,12 @@ static xpi_outcome refutation(search *self)
     xpi_arena *arena = self->state.arena;
     const xpi_graph_log *log = &self->state.log;
     xpi_outcome outcome = {.verdict = XPI_REFUTED, .reason = self->reasons[0]};
-    if (self->reasons[1])
-        outcome.reason =
-            xpi_format(arena, "each arrangement of the nodes fails: in one, %s; in another, %s",
-                       self->reasons[0], self->reasons[1]);
+    if (self->reasons[1] && self->only_cycles)
+        outcome.reason = "however the nodes are arranged, one would have to be its own ancestor or "
+                         "come before itself";
+    else if (self->reasons[1])
+        outcome.reason = xpi_format(arena, "every case fails: in one, %s; in another, %s",
+                                    self->reasons[0], self->reasons[1]);
     outcome.knows_used_steps = log->used_count < XPI_MOST_USED_TESTS && !self->used_facts;
     for (size_t i = 0; i < log->used_count; i++)
         XPI_PUSH(arena, &outcome.used_steps, log->used_tests[i]->source);
@@ -343,6 +347,7 @@ xpi_outcome xpi_rewrite_solve(xpi_arena *arena, const xpi_tree_formula *formula,
     self.formula = formula;
     self.options = options;
     self.budget = budget;
+    self.only_cycles = true;
     xpi_state *state = &self.state;
     xpi_state_init(state, arena, formula);
     /* The tree that shares fewest nodes is the likeliest to pass the negations that were dropped.
