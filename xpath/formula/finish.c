@@ -31,10 +31,10 @@ xpi_claims xpi_claims_at(const xpi_finishing *self, const xpi_node *node, xpi_su
     return claims;
 }
 
-/* The case of another tree is about any tree, but a witness must be one that the question allows.
- */
-static bool is_document(const xpi_node *root)
+bool xpi_tree_counts(const xpi_node *root, xpi_trees trees)
 {
+    if (trees == XPI_TREES_ANY)
+        return true;
     size_t elements = 0;
     for (const xpi_node *child = root->first_child; child; child = child->next) {
         if (child->kind == XPI_KIND_TEXT)
@@ -60,7 +60,9 @@ static bool finish_shape(xpi_finishing *self)
             return false;
         xpi_node_detach(node);
     }
-    return self->notes->question->world.trees == XPI_TREES_ANY || is_document(model->root);
+    /* The case of another tree is about any tree, but a witness must be one that the question
+     * allows. */
+    return xpi_tree_counts(model->root, self->notes->question->world.trees);
 }
 
 bool xpi_finish_model(xpi_arena *arena, const xpi_lowered *lowered, xpi_model *model,

@@ -15,6 +15,9 @@ typedef struct {
 /* The claims that the facts make about one property of the node. */
 xpi_claims xpi_claims_at(const xpi_finishing *self, const xpi_node *node, xpi_subject subject);
 
+/* Whether the tree is one of `trees`, given that its nodes are where their kinds can be. */
+bool xpi_tree_counts(const xpi_node *root, xpi_trees trees);
+
 /* finish_name.c */
 bool xpi_finish_names(xpi_finishing *self);
 
@@ -26,4 +29,21 @@ const char *xpi_value_of_node(xpi_arena *arena, const xpi_node *node);
 
 /* finish_variable.c */
 void xpi_finish_variables(xpi_finishing *self);
+
+/* repair_change.c */
+typedef struct {
+    xpi_arena *arena;
+    uint64_t random;
+    xpi_model *model;
+    xpi_variable_values *variables;
+    XPI_VECTOR(xpi_node *) nodes; /* of the tree, before the present changes */
+    /* What the question is made of. */
+    XPI_VECTOR(const char *) strings;
+    XPI_VECTOR(double) numbers;
+    XPI_VECTOR(xpi_node_test) tests;
+} xpi_changer;
+
+void xpi_changer_learn(xpi_changer *self, const xpi_expr *expr);
+/* Makes from one to a few random changes, which may break the rules of the data model. */
+void xpi_change_model(xpi_changer *self);
 #endif

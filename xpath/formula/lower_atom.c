@@ -148,10 +148,10 @@ static xpi_atom_note *new_atom(xpi_lowering *self, const xpi_term *term, const x
     return note;
 }
 
-const xpi_atom *xpi_term_atom(xpi_lowering *self, xpi_term *term)
+const xpi_atom *xpi_term_atom(xpi_lowering *self, xpi_term *term, const xpi_expr *source)
 {
     if (!term->atom)
-        term->atom = &new_atom(self, term, term->expr)->atom;
+        term->atom = &new_atom(self, term, source)->atom;
     return term->atom;
 }
 
@@ -178,10 +178,8 @@ xpi_atom_note *xpi_value_atom(xpi_lowering *self, xpi_value_test test, const xpi
 const xpi_cond *xpi_term_holds(xpi_lowering *self, xpi_term *term, const xpi_expr *source)
 {
     xpi_note_approximation(self, source);
-    if (term && !term->atom)
-        term->atom = &new_atom(self, term, source)->atom;
     if (term)
-        return xpi_cond_atom(self->arena, term->atom);
+        return xpi_cond_atom(self->arena, xpi_term_atom(self, term, source));
     self->loose_count++;
     return xpi_cond_bounds(self->arena, &xpi_cond_false, &xpi_cond_true, source);
 }

@@ -229,10 +229,14 @@ static const xpi_cond *compare_nodes(xpi_lowering *self, const comparison *compa
         right = xpi_lower_nodes(self, compared->right, scope, XPI_USE_ALL);
     bool is_modelled = right.nav && !right.foreign;
     if (is_modelled && compared->relation <= XPI_NOT_EQUAL) {
-        xpi_term *whole = xpi_term_of(self, XPI_TERM_TRUTH, compared->source, scope);
+        bool is_turned = xpi_expr_hash(compared->left) > xpi_expr_hash(compared->right);
+        const xpi_expr *in_order = xpi_build_compare(arena, XPI_COMPARE_GENERAL, compared->relation,
+                                                     is_turned ? compared->right : compared->left,
+                                                     is_turned ? compared->left : compared->right);
+        xpi_term *whole = xpi_term_of(self, XPI_TERM_TRUTH, in_order, scope);
         if (whole)
             return xpi_cond_join(arena, left.nav, compared->relation, right.nav,
-                                 xpi_term_atom(self, whole));
+                                 xpi_term_atom(self, whole, compared->source));
     }
     const xpi_cond *each =
         is_focus_free(compared->right) ? compare_each_node(self, compared, left) : NULL;

@@ -57,8 +57,9 @@ xpi_selection xpi_lower_variable(xpi_lowering *self, const xpi_expr *variable,
         nodes.nav = lower_range(self, binding->within, scope);
     xpi_term *member = xpi_term_of(self, XPI_TERM_MEMBER, variable, scope);
     if (member)
-        nodes.nav = xpi_nav_where(self->arena, nodes.nav,
-                                  xpi_cond_atom(self->arena, xpi_term_atom(self, member)));
+        nodes.nav =
+            xpi_nav_where(self->arena, nodes.nav,
+                          xpi_cond_atom(self->arena, xpi_term_atom(self, member, variable)));
     bool is_home = binding && binding->in_context_tree && self->trusts_tree_hints && !scope->roams;
     if (!is_home && xpi_lowering_admits_rare(self))
         nodes.foreign = nodes.nav;

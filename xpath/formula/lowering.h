@@ -239,7 +239,7 @@ const xpi_cond *xpi_term_holds(xpi_lowering *self, xpi_term *term, const xpi_exp
 const xpi_cond *xpi_term_passes(xpi_lowering *self, const xpi_term *term, xpi_subject subject,
                                 xpi_value_test test, const xpi_expr *source);
 xpi_atom_note *xpi_value_atom(xpi_lowering *self, xpi_value_test test, const xpi_expr *source);
-const xpi_atom *xpi_term_atom(xpi_lowering *self, xpi_term *term);
+const xpi_atom *xpi_term_atom(xpi_lowering *self, xpi_term *term, const xpi_expr *source);
 /* An opaque atom for the truth of `expr`. */
 const xpi_cond *xpi_lower_opaque(xpi_lowering *self, const xpi_expr *expr, const xpi_scope *scope);
 /* `rough` has bounds; `exact` is an atom with the same meaning. Keeps what both tell. */
