@@ -25,14 +25,15 @@ bool xpi_may_yield_nodes(const xpi_expr *expr);
 bool xpi_finish_model(xpi_arena *arena, const xpi_lowered *lowered, xpi_model *model,
                       xpi_variable_values *variables);
 
-/* Tells whether the tree and the variables, as they are now, make a witness. */
+/* Tells whether the model and the variables, as they are now, make a witness. */
 typedef struct {
     bool (*accepts)(void *data);
     void *data;
 } xpi_witness_judge;
 
-/* For a finished model that does not replay: makes small changes to the tree and the variables, in
- * place, until the judge accepts. It gives up at once if the engines saw the whole question. */
+/* For a finished model that does not replay: makes small changes to the tree, its context node and
+ * the variables, in place, until the judge accepts. It gives up at once if the engines saw the
+ * whole question. */
 bool xpi_repair_model(xpi_arena *arena, const xpi_lowered *lowered, xpi_model *model,
                       xpi_variable_values *variables, xpi_witness_judge judge, xpi_budget *budget);
 #endif

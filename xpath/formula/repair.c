@@ -17,7 +17,7 @@ typedef struct {
     const struct xpi_lowering_notes *notes;
     xpi_budget *budget;
     /* The state before the present changes. */
-    xpi_node *saved_nodes;
+    xpi_node *saved_nodes, *saved_context;
     xpi_variable_value *saved_variables;
 } repairing;
 
@@ -77,6 +77,7 @@ static void save_state(repairing *self)
 {
     xpi_changer *changer = &self->changer;
     xpi_node *root = changer->model->root;
+    self->saved_context = changer->model->context;
     changer->nodes.count = 0;
     for (xpi_node *node = root; node; node = xpi_node_following(node, root))
         XPI_PUSH(changer->arena, &changer->nodes, node);
@@ -92,6 +93,7 @@ static void save_state(repairing *self)
 static void restore_state(repairing *self)
 {
     xpi_changer *changer = &self->changer;
+    changer->model->context = self->saved_context;
     for (size_t i = 0; i < changer->nodes.count; i++)
         *changer->nodes.items[i] = self->saved_nodes[i];
     for (size_t i = 0; i < changer->variables->count; i++)

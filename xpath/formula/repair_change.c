@@ -175,16 +175,51 @@ static void move_node(xpi_changer *self)
     xpi_node_insert(parent, node, below(self, 2) ? parent->first_child : NULL);
 }
 
+static void wrap(xpi_changer *self, xpi_node *node, xpi_name name)
+{
+    xpi_node *wrapper = xpi_node_new(self->arena, XPI_KIND_ELEMENT, name);
+    xpi_node_insert(node->parent, wrapper, node);
+    xpi_node_detach(node);
+    xpi_node_append(wrapper, node);
+}
+
 static void wrap_node(xpi_changer *self)
 {
     xpi_node *node = some_node(self, XPI_KINDS_CHILD);
     const xpi_node *like = some_node(self, XPI_KIND_ELEMENT);
     if (!node->parent || node->kind == XPI_KIND_ATTRIBUTE || like->kind != XPI_KIND_ELEMENT)
         return;
-    xpi_node *wrapper = xpi_node_new(self->arena, XPI_KIND_ELEMENT, like->name);
-    xpi_node_insert(node->parent, wrapper, node);
-    xpi_node_detach(node);
-    xpi_node_append(wrapper, node);
+    wrap(self, node, like->name);
+}
+
+/* Puts a new element above the document element, which can then have siblings. */
+static void make_room(xpi_changer *self)
+{
+    xpi_model *model = self->model;
+    xpi_node *top = model->root->first_child;
+    while (top && top->kind != XPI_KIND_ELEMENT)
+        top = top->next;
+    if (!top)
+        return;
+    wrap(self, top, below(self, 2) ? top->name : (xpi_name){"", "x", NULL});
+    if (model->context == model->root && below(self, 4) > 0)
+        model->context = top->parent;
+}
+
+static void remove_leaf(xpi_changer *self)
+{
+    xpi_node *node = some_node(self, ~XPI_KINDS_PARENT);
+    if (node->parent && !node->first_child && !node->first_attribute &&
+        self->variables->count == 0 && node != self->model->context &&
+        node != self->model->selected)
+        xpi_node_detach(node);
+}
+
+static void number_all_values(xpi_changer *self)
+{
+    for (size_t i = 0; i < self->nodes.count; i++)
+        if (self->nodes.items[i]->value && below(self, 4) > 0)
+            self->nodes.items[i]->value = xpi_number_text_1(self->arena, some_number(self));
 }
 
 static void rename_node(xpi_changer *self)
@@ -220,10 +255,13 @@ static void change_variable(xpi_changer *self)
 void xpi_change_model(xpi_changer *self)
 {
     static void (*const changes[])(xpi_changer *) = {
-        change_value,    change_value,    change_value,    repeat_node,    repeat_node,
-        add_path,        add_path,        move_node,       wrap_node,      rename_node,
+        change_value,    change_value,    change_value,    repeat_node,
+        repeat_node,     add_path,        add_path,        move_node,
+        wrap_node,       rename_node,     remove_leaf,     number_all_values,
         change_variable, change_variable, change_variable, change_variable};
     size_t choices = XPI_COUNT_OF(changes) - (self->variables->count > 0 ? 0 : 4);
+    if (below(self, 4) == 0)
+        make_room(self);
     size_t count = 1;
     while (count < 4 && below(self, 5) < 2)
         count++;
