@@ -150,7 +150,7 @@ const cli_command cli_batch_commands[] = {
          "reply, and the run goes on. The status is 0, or 2 if any line was bad.",
      .examples = "echo '{\"op\": \"subset\", \"queries\": [\"a/b\", \".//b\"]}' | xpisect batch\n"
                  "xpisect batch --pattern --no-core pairs.jsonl > replies.jsonl\n",
-     .formats = "json",
+     .formats = "json|text",
      .takes = CLI_TAKES_CONTEXT | CLI_TAKES_NS | CLI_TAKES_TREES | CLI_TAKES_XPATH |
               CLI_TAKES_SCHEMA | CLI_TAKES_KEYS | CLI_TAKES_ENGINE | CLI_TAKES_BUDGET,
      .run = run_batch},

@@ -44,7 +44,9 @@ static const override overrides[] = {{"pattern", "--pattern", FLAG},
 
 cli_batch cli_begin_batch(const cli_call *call)
 {
-    return (cli_batch){.call = call, .default_context = cli_value(call, "--context")};
+    return (cli_batch){.call = call,
+                       .default_context = cli_value(call, "--context"),
+                       .writes_text = cli_format_is(call, "text")};
 }
 
 void cli_end_batch(cli_batch *batch)
@@ -65,25 +67,56 @@ static void open_reply(cli_batch *batch)
     }
 }
 
+/* Under --format text, a reply is one line for people, which goes straight to stdout. */
+static void print_line(const cli_batch *batch, cli_style style, const char *verdict,
+                       const char *detail)
+{
+    if (batch->request.id)
+        printf("%.*s: ", (int)batch->request.id_length, batch->request.id);
+    cli_print(batch->call, stdout, style, verdict);
+    fputs(detail ? ": " : "", stdout);
+    cli_print(batch->call, stdout, CLI_PLAIN, detail);
+    putchar('\n');
+}
+
+static void print_result(const cli_batch *batch, const xpisect_result *result)
+{
+    const char *witness = xpisect_result_witness_xml(result);
+    const char *evidence = witness ? witness : xpisect_result_core_message(result);
+    if (xpisect_result_answer(result) == XPISECT_YES)
+        print_line(batch, CLI_GREEN, "yes", evidence);
+    else if (xpisect_result_answer(result) == XPISECT_NO)
+        print_line(batch, CLI_RED, "no", evidence);
+    else
+        print_line(batch, CLI_YELLOW, "unknown", xpisect_result_reason(result));
+}
+
 /* These two write the reply, and return false. */
 
 static bool refuse(cli_batch *batch, const char *code, const char *message)
 {
+    batch->had_bad_line = true;
+    if (batch->writes_text) {
+        print_line(batch, CLI_RED, "error", message);
+        return false;
+    }
     open_reply(batch);
     cli_put(&batch->replies, "\"error\": {\"code\": ");
     cli_put_string(&batch->replies, code);
     cli_put(&batch->replies, ", \"message\": ");
     cli_put_string(&batch->replies, message);
     cli_put(&batch->replies, "}}\n");
-    batch->had_bad_line = true;
     return false;
 }
 
 static bool pass_on_error(cli_batch *batch)
 {
+    const xpisect_error *error = xpisect_last_error(batch->call->analyzer);
+    if (batch->writes_text)
+        return refuse(batch, NULL, xpisect_error_message(error));
     open_reply(batch);
     cli_put(&batch->replies, "\"error\": {");
-    cli_put_error(&batch->replies, xpisect_last_error(batch->call->analyzer));
+    cli_put_error(&batch->replies, error);
     cli_put(&batch->replies, "}}\n");
     batch->had_bad_line = true;
     return false;
@@ -205,11 +238,13 @@ static void ask(cli_batch *batch, const operation *op)
     batch->clock = cli_micros();
     if (!result) {
         pass_on_error(batch);
-        return;
+    } else if (batch->writes_text) {
+        print_result(batch, result);
+    } else {
+        open_reply(batch);
+        cli_put_result(&batch->replies, result, batch->clock - start);
+        cli_put(&batch->replies, "}\n");
     }
-    open_reply(batch);
-    cli_put_result(&batch->replies, result, batch->clock - start);
-    cli_put(&batch->replies, "}\n");
 }
 
 static void answer_request(cli_batch *batch)

@@ -12,6 +12,7 @@ typedef struct {
 
     cli_request request;
     const char *default_context;
+    bool writes_text;
     /* What the analyzer has loaded, as JSON strings or NULL. It stays until a line needs another,
      * since reading a DTD takes far longer than a question. */
     json_t *schema, *root;

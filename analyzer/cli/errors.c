@@ -67,11 +67,17 @@ void cli_print_error(const cli_call *call, const xpisect_error *error)
     }
 }
 
+/* Not by default: the output of batch is replies to lines, and nothing else. */
+static bool asks_for_json(const cli_call *call)
+{
+    return cli_value(call, "--format") && cli_format_is(call, "json");
+}
+
 int cli_fail(const cli_call *call)
 {
     const xpisect_error *error = xpisect_last_error(call->analyzer);
     cli_print_error(call, error);
-    if (cli_format_is(call, "json"))
+    if (asks_for_json(call))
         cli_print_json(json_pack("{so}", "error", cli_json_error(error)));
     return CLI_BAD_INPUT;
 }
@@ -81,7 +87,7 @@ static void fail_with(const cli_call *call, const char *code, const char *messag
     cli_print(call, stderr, CLI_BOLD, "xpisect");
     fputs(": ", stderr);
     print_message(call, message);
-    if (cli_format_is(call, "json"))
+    if (asks_for_json(call))
         cli_print_json(
             json_pack("{s{ssso}}", "error", "code", code, "message", cli_json_string(message)));
 }
