@@ -8,6 +8,28 @@ enum {
     SHRINKING_WORK = 2 * 1000 * 1000
 };
 
+typedef struct {
+    xpi_arena *arena;
+    const xpi_question *question;
+    const xpi_model *model;
+    xpi_witness *witness;
+    xpi_budget *budget;
+} repair_trial;
+
+static bool replays(void *data)
+{
+    const repair_trial *self = data;
+    xpi_witness trial = *self->witness;
+    trial.context = self->model->context;
+    const xpi_schema *schema = self->question->world.schema;
+    if (!xpi_replay_witness(self->arena, self->question, &trial, self->budget).holds ||
+        !xpi_xml_can_hold(trial.root) ||
+        (schema && !xpi_schema_accepts(self->arena, schema, trial.root, NULL)))
+        return false;
+    *self->witness = trial;
+    return true;
+}
+
 xpi_replay xpi_witness_from_draft(xpi_arena *arena, const xpi_question *question,
                                   const xpi_lowered *lowered, xpi_model *draft,
                                   xpi_witness *witness, xpi_budget *budget)
@@ -26,7 +48,13 @@ xpi_replay xpi_witness_from_draft(xpi_arena *arena, const xpi_question *question
     xpi_replay replay = xpi_replay_witness(arena, question, witness, budget);
     if (replay.holds && world->schema)
         replay.holds = xpi_schema_accepts(arena, world->schema, witness->root, NULL);
-    return replay;
+    repair_trial trial = {arena, question, draft, witness, budget};
+    if (replay.holds || replay.is_unsupported || world->admit ||
+        !xpi_repair_model(arena, lowered, draft, &witness->variables,
+                          (xpi_witness_judge){replays, &trial}, budget))
+        return replay;
+    xpi_witness_shrink(arena, question, witness, budget);
+    return (xpi_replay){.holds = true};
 }
 
 typedef struct {

@@ -198,6 +198,15 @@ static xpi_node *grow_path(xpi_filters *self, const xpi_nav *nav, xpi_node *node
     }
 }
 
+static void add_fact(xpi_filters *self, const xpi_cond *literal, xpi_node *node, xpi_model *model)
+{
+    bool holds = literal->kind == XPI_COND_ATOM;
+    const xpi_cond *plain = holds ? literal : literal->parts[0];
+    if (plain->kind == XPI_COND_ATOM)
+        XPI_PUSH(self->arena, &model->facts,
+                 (xpi_fact){plain->atom, plain->atom->is_global ? NULL : node, holds});
+}
+
 void xpi_filter_grow(xpi_filters *filters, const xpi_cond *condition, xpi_node *node,
                      xpi_model *model)
 {
@@ -226,6 +235,10 @@ void xpi_filter_grow(xpi_filters *filters, const xpi_cond *condition, xpi_node *
     case XPI_COND_BOUNDS:
         xpi_filter_grow(filters, condition->parts[1], node, model);
         return;
+    case XPI_COND_ATOM:
+    case XPI_COND_NOT:
+        add_fact(filters, condition, node, model);
+        break;
     default:
         break;
     }
