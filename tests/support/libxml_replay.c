@@ -66,6 +66,9 @@ static libxml_verdict judge(xpi_arena *arena, xmlXPathContextPtr xpath, const te
 
 static bool meets_known_fault(const test_case *asked, const xpi_node *root)
 {
+    if (strstr(asked->text, "preceding::") && root->first_child && root->first_child->first_child &&
+        root->first_child->next)
+        return true;
     if (!strstr(asked->text, "following::"))
         return false;
     for (const xpi_node *node = root; node; node = xpi_node_following(node, root))

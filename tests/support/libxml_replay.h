@@ -7,8 +7,9 @@
 typedef enum {
     LIBXML_ACCEPTS,
     LIBXML_REJECTS,
-    /* It has only XPath 1.0 on documents, and takes `following` from an attribute wrongly.
-     * Patterns, prefixes and variables are not given to it. */
+    /* It has only XPath 1.0 on documents. It takes `following` from an attribute wrongly, and
+     * `preceding` from after the document element. Patterns, prefixes and variables are not given
+     * to it. */
     LIBXML_CANNOT_TELL
 } libxml_verdict;
 

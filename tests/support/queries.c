@@ -81,7 +81,7 @@ static const family_rules families[FAMILY_COUNT] = {
      .has_kinds = true, .twins = 60},
     {"patterns", ";;;;;;;;;descendant::;self::;descendant-or-self::", EVERY,
      PATHS NOT ATTRIBUTES ";current()/@t", POSITIONS, "(%s | %s);(%s)[1]", .has_kinds = true,
-     .has_unions = true, .twins = 50},
+     .twins = 50},
 };
 
 typedef struct {
@@ -241,6 +241,7 @@ static void draw_twins(xpi_arena *arena, test_random *random, test_family family
     const char *step = drawn(arena, random, family, "%s");
     const char *first = drawn(arena, random, family, "[%c]");
     const char *second = drawn(arena, random, family, "[%c];[not(%c)]");
+    const char *index = drawn(arena, random, family, families[family].positions ? "[%i]" : "[%c]");
     const char *pairs[][2] = {
         {step, drawn(arena, random, family, "%s")},
         {step, xpi_format(arena, "%s%s", step, first)},
@@ -249,8 +250,7 @@ static void draw_twins(xpi_arena *arena, test_random *random, test_family family
         {xpi_format(arena, "*%s%s", first, second), xpi_format(arena, "*%s", second)},
         {xpi_format(arena, "%s%s%s", step, first, second),
          xpi_format(arena, "%s%s%s", step, second, first)},
-        {xpi_format(arena, "a%s", strchr(step, '[') && *step != '(' ? strchr(step, '[') : ""),
-         xpi_format(arena, "*%s", strchr(step, '[') && *step != '(' ? strchr(step, '[') : "")},
+        {xpi_format(arena, "a%s", index), xpi_format(arena, "*%s", index)},
     };
     const char *const *pair = RANDOM_PICK(random, pairs);
     size_t side = random_below(random, 2);
