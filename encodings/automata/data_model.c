@@ -9,7 +9,6 @@ enum {
 
 typedef enum {
     CHECKED_NAME,
-    CHECKED_ATOM,
     CHECKED_ATOMS
 } checked_sort;
 
@@ -71,12 +70,12 @@ void xpi_data_model_init(xpi_data_model *model, xpi_node_solver *solver)
         xpi_trail_add_rule(trail, is(XPI_KIND_DOCUMENT), document_content(store));
 }
 
-static bool is_new(xpi_data_model *model, checked_sort sort, xpi_modal first, xpi_modal second)
+static bool is_new_name(xpi_data_model *model, xpi_modal local, xpi_modal uri)
 {
-    const uint32_t key[] = {sort, first, second};
+    const uint32_t key[] = {CHECKED_NAME, local, uri};
     size_t count = model->checked.entries.count;
-    return xpi_map_intern(model->solver->trail.store->arena, &model->checked, key, sizeof key) ==
-           count;
+    xpi_arena *arena = model->solver->trail.store->arena;
+    return xpi_map_intern(arena, &model->checked, key, sizeof key) == count;
 }
 
 static bool admits_attribute_name(xpi_data_model *model)
@@ -85,7 +84,7 @@ static bool admits_attribute_name(xpi_data_model *model)
     xpi_modal_store *store = trail->store;
     xpi_modal local = trail->labels[XPI_LABEL_LOCAL], uri = trail->labels[XPI_LABEL_URI];
     if (!xpi_trail_is_true(trail, local) || !xpi_trail_is_true(trail, uri) ||
-        !is_new(model, CHECKED_NAME, local, uri))
+        !is_new_name(model, local, uri))
         return true;
     xpi_modal attribute = is(XPI_KIND_ATTRIBUTE);
     xpi_modal named = xpi_modal_all(store, (const xpi_modal[]){attribute, local, uri}, 3);
@@ -94,28 +93,6 @@ static bool admits_attribute_name(xpi_data_model *model)
                               xpi_modal_if_step(store, XPI_MOVE_NEXT, xpi_modal_not(again)),
                               xpi_modal_not(uri)};
     xpi_trail_add_rule(trail, local, xpi_modal_any(store, ways, XPI_COUNT_OF(ways)));
-    return false;
-}
-
-/* The string value of an element or a document is empty just if there is no text below it. */
-static bool admits_atom(xpi_data_model *model, xpi_modal literal)
-{
-    xpi_trail *trail = &model->solver->trail;
-    xpi_modal_store *store = trail->store;
-    const xpi_atom *atom = xpi_modal_term_of(store, literal)->atom;
-    bool holds = !xpi_modal_is_negated(literal), holds_if_empty = false, is_equality = false;
-    if (!is_new(model, CHECKED_ATOM, literal, 0) || atom->is_global ||
-        !xpi_atom_tests_string_value(atom, &holds_if_empty))
-        return true;
-    const char *text = xpi_atom_string_literal(atom, &is_equality);
-    bool says_empty = text && !*text && is_equality == holds;
-    if (holds_if_empty == holds && !says_empty)
-        return true;
-    xpi_modal has_text = xpi_modal_along(store, XPI_AXIS_DESCENDANT_OR_SELF, is(XPI_KIND_TEXT));
-    xpi_modal is_leaf = xpi_modal_not(xpi_modal_kind_among(store, XPI_KINDS_PARENT));
-    xpi_trail_add_rule(trail, literal,
-                       says_empty ? xpi_modal_not(has_text)
-                                  : xpi_modal_or(store, has_text, is_leaf));
     return false;
 }
 
@@ -162,14 +139,13 @@ static bool admits_values(xpi_data_model *model, bool of_globals)
         if (term->form == XPI_MODAL_ATOM && term->atom->value && term->is_global == of_globals)
             XPI_PUSH(store->arena, &model->key, literal);
     }
-    bool is_admitted = true;
-    for (size_t i = 1; i < model->key.count; i++)
-        is_admitted &= admits_atom(model, model->key.items[i]);
-    return admits_together(model) && is_admitted;
+    return admits_together(model);
 }
 
 bool xpi_data_model_admits(xpi_data_model *model)
 {
+    if (model->grammar && !xpi_grammar_admits(model->grammar))
+        return false;
     if (model->solver->kind == XPI_KIND_ATTRIBUTE && !admits_attribute_name(model))
         return false;
     return !model->solver->trail.store->has_values ||

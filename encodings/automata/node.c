@@ -5,7 +5,7 @@
 
 enum {
     NO_CHOICE = XPI_MODAL_TRUE,
-    LOOKAHEAD_DEPTH = 3,
+    LOOKAHEAD_DEPTH = 4,
     LOOKAHEAD_WIDTH = 8,
     WORK_PER_NODE = 30
 };
@@ -32,23 +32,41 @@ static void restore(xpi_node_solver *solver, xpi_node_cursor cursor)
     solver->cursor = cursor;
 }
 
+static prospect look_ahead(xpi_trail *trail, xpi_modal literal, unsigned depth);
+
+static prospect look_at_term(xpi_trail *trail, const xpi_modal_term *term, unsigned depth)
+{
+    if (term->form == XPI_MODAL_LABEL)
+        return xpi_trail_is_true(trail, trail->labels[term->which]) ? DOOMED : UNCERTAIN;
+    if (term->form == XPI_MODAL_TYPES) {
+        size_t words = trail->store->type_words;
+        const uint64_t *possible = xpi_domain_types(&trail->domains[term->which], trail->store);
+        trail->work++;
+        if (!xpi_types_meet(possible, term->types, words))
+            return DOOMED;
+        return xpi_types_within(possible, term->types, words) ? FREE : UNCERTAIN;
+    }
+    if (term->form != XPI_MODAL_AND || !depth || term->part_count > LOOKAHEAD_WIDTH)
+        return UNCERTAIN;
+    trail->work++;
+    prospect worst = FREE;
+    for (uint32_t i = 0; i < term->part_count && worst != DOOMED; i++) {
+        prospect part = look_ahead(trail, term->parts[i], depth - 1);
+        worst = part < worst ? part : worst;
+    }
+    return worst;
+}
+
 /* Stands in for propagation from the parts of a formula to the whole. It only guides choices. */
 static prospect look_ahead(xpi_trail *trail, xpi_modal literal, unsigned depth)
 {
     if (!xpi_trail_is_open(trail, literal))
         return xpi_trail_is_true(trail, literal) ? FREE : DOOMED;
-    const xpi_modal_term *term = xpi_modal_term_of(trail->store, literal);
-    prospect result = UNCERTAIN;
-    if (term->form == XPI_MODAL_LABEL && xpi_trail_is_true(trail, trail->labels[term->which])) {
-        result = DOOMED;
-    } else if (term->form == XPI_MODAL_AND && depth && term->part_count <= LOOKAHEAD_WIDTH) {
-        trail->work++;
-        result = FREE;
-        for (uint32_t i = 0; i < term->part_count && result != DOOMED; i++) {
-            prospect part = look_ahead(trail, term->parts[i], depth - 1);
-            result = part < result ? part : result;
-        }
-    }
+    xpi_modal rule = trail->literals[literal].rule;
+    if (trail->store->type_words && rule != XPI_MODAL_TRUE && depth &&
+        look_ahead(trail, rule, depth - 1) == DOOMED)
+        return DOOMED;
+    prospect result = look_at_term(trail, xpi_modal_term_of(trail->store, literal), depth);
     return xpi_modal_is_negated(literal) ? -result : result;
 }
 
@@ -147,6 +165,10 @@ static xpi_modal next_choice(xpi_node_solver *solver, const xpi_node_request *re
             need(solver, wish);
     }
     xpi_modal choice = choose_for_disjunctions(solver);
+    if (choice == NO_CHOICE && solver->last_resort != XPI_MODAL_TRUE) {
+        need(solver, solver->last_resort);
+        choice = choose_for_disjunctions(solver);
+    }
     if (choice == NO_CHOICE)
         choice = choose_neighbour(&solver->trail);
     if (choice == NO_CHOICE)
@@ -175,7 +197,8 @@ static bool assume(xpi_node_solver *solver, const xpi_node_request *request)
     xpi_trail_open_level(trail);
     for (xpi_move move = 0; move < XPI_MOVES; move++) {
         bool is_back = xpi_move_back(move) == request->arrival;
-        if (!xpi_trail_choose(trail, is_back ? xpi_modal_has(move) : xpi_modal_outward(move)))
+        if (!xpi_trail_choose(trail, xpi_modal_outward(move) ^ is_back) ||
+            (is_back && !xpi_trail_choose(trail, xpi_modal_has(move))))
             return false;
     }
     for (size_t i = 0; i < request->demand_count; i++) {

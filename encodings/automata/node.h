@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct {
     xpi_trail trail;
+    xpi_modal last_resort; /* true of every node, and needed once all else has been chosen */
     /* COMPLETE: the true literals that the demands and wishes rest on. They include the kind, and
      * each compound one follows from others among them and from which neighbours there are. */
     xpi_modals needed;

@@ -51,6 +51,8 @@ void xpi_trail_backtrack(xpi_trail *trail, uint32_t level)
     uint32_t kept = trail->level_starts[level];
     for (uint32_t i = kept; i < trail->assigned_count; i++)
         trail->literals[trail->assigned[i]].is_true = false;
+    for (xpi_type_owner owner = 0; owner < XPI_TYPE_OWNERS; owner++)
+        xpi_domain_backtrack(&trail->domains[owner], level);
     trail->assigned_count = trail->propagated_count = kept;
     trail->level = level;
 }
@@ -97,21 +99,25 @@ static void watch(xpi_trail *trail, xpi_clause *clause, size_t side)
     *watchers = clause;
 }
 
-/* Makes a clause of `scratch`, which has two literals or more. */
-static xpi_clause *attach(xpi_trail *trail, uint32_t premise)
+static xpi_clause *clause_of_scratch(xpi_trail *trail, uint32_t premise)
 {
-    xpi_arena *arena = trail->store->arena;
-    size_t count = trail->scratch.count;
-    xpi_clause *clause = xpi_alloc_raw(arena, sizeof *clause + count * sizeof(xpi_modal));
+    size_t count = trail->scratch.count, size = count * sizeof(xpi_modal);
+    xpi_clause *clause = xpi_alloc_raw(trail->store->arena, sizeof *clause + size);
     clause->premise = premise;
     clause->count = (uint32_t)count;
-    memcpy(clause->literals, trail->scratch.items, count * sizeof(xpi_modal));
+    memcpy(clause->literals, trail->scratch.items, size);
+    trail->work += (int64_t)count + 8;
+    return clause;
+}
+
+/* `scratch` has two literals or more. */
+static xpi_clause *attach(xpi_trail *trail, uint32_t premise)
+{
+    xpi_clause *clause = clause_of_scratch(trail, premise);
     watch(trail, clause, 0);
     watch(trail, clause, 1);
-    XPI_PUSH(arena, &trail->clauses, clause);
     if (premise != XPI_NO_PREMISE)
-        XPI_PUSH(arena, &trail->provisional, clause);
-    trail->work += (int64_t)count + 8;
+        XPI_PUSH(trail->store->arena, &trail->provisional, clause);
     return clause;
 }
 
@@ -158,9 +164,23 @@ static void load_disjunction(xpi_trail *trail, xpi_modal literal, const xpi_moda
     attach(trail, XPI_NO_PREMISE);
 }
 
+static bool narrow_domain(xpi_trail *trail, xpi_modal literal, xpi_domain *domain)
+{
+    trail->work += (int64_t)trail->store->type_words / 4;
+    if (xpi_domain_narrow(domain, trail->store, literal, trail->level))
+        return true;
+    trail->scratch.count = 0;
+    xpi_domain_explain(domain, trail->store, literal, &trail->scratch);
+    trail->work += (int64_t)(domain->narrowings.count * trail->store->type_words) / 4;
+    trail->conflict = clause_of_scratch(trail, XPI_NO_PREMISE);
+    return false;
+}
+
 static bool propagate_term(xpi_trail *trail, xpi_modal literal)
 {
     const xpi_modal_term *term = xpi_modal_term_of(trail->store, literal);
+    if (term->form == XPI_MODAL_TYPES)
+        return narrow_domain(trail, literal, &trail->domains[term->which]);
     if (xpi_modal_is_negated(literal)) {
         if (term->form == XPI_MODAL_AND && !trail->literals[literal].is_loaded)
             load_disjunction(trail, literal, term);

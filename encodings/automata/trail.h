@@ -8,8 +8,8 @@
  * xpi_modal_outward() literal, so it adds nothing to level 0 and can be withdrawn. */
 #ifndef XPISECT_AUTOMATA_TRAIL_H
 #define XPISECT_AUTOMATA_TRAIL_H
+#include "encodings/automata/domain.h"
 #include "xpath/base/budget.h"
-#include "xpath/formula/modal.h"
 
 #define XPI_NO_PREMISE UINT32_MAX
 
@@ -48,12 +48,12 @@ typedef struct {
     uint32_t assigned_count, propagated_count;
     uint32_t *level_starts; /* where level i + 1 begins in `assigned` */
     uint32_t level;
-    xpi_modal labels[XPI_LABELS]; /* the last of each that was made true */
+    xpi_modal labels[XPI_LABELS];        /* the last of each that was made true */
+    xpi_domain domains[XPI_TYPE_OWNERS]; /* under a schema */
 
     const xpi_clause *conflict; /* or, if NULL, `clash`: two literals that exclude each other */
     xpi_modal clash[2];
     xpi_modals scratch;
-    XPI_VECTOR(xpi_clause *) clauses;
     XPI_VECTOR(xpi_clause *) provisional; /* those that rest on premises, oldest first */
     bool is_contradictory;
     int64_t work; /* not yet charged to a budget */

@@ -3,10 +3,14 @@
 #include <assert.h>
 
 enum {
+    DECLARED = XPI_MODAL_AT + 1, /* starts a key, as the forms do */
     USUAL_TERMS = 128,
     USUAL_KEY = 16,
     LONGEST_SCANNED = 16 /* a longer conjunction keeps its repeated parts */
 };
+
+/* A key of 64-bit words starts with its form too, whatever the byte order. */
+#define BOTH_HALVES UINT64_C(0x100000001)
 
 static xpi_modal_term new_term(xpi_modal_form form, xpi_kinds if_true, xpi_kinds if_false)
 {
@@ -77,7 +81,7 @@ xpi_modal xpi_modal_label(xpi_modal_store *store, xpi_label label, const char *t
 
 xpi_modal xpi_modal_atom(xpi_modal_store *store, const xpi_atom *atom)
 {
-    const uint32_t key[] = {XPI_MODAL_ATOM, atom->number};
+    const uint64_t key[] = {XPI_MODAL_ATOM * BOTH_HALVES, (uintptr_t)atom};
     xpi_modal formula = 0;
     xpi_modal_term *term = intern(store, key, sizeof key, XPI_MODAL_ATOM, &formula);
     if (term) {
@@ -85,6 +89,31 @@ xpi_modal xpi_modal_atom(xpi_modal_store *store, const xpi_atom *atom)
         term->atom = atom;
         store->has_values |= atom->value != NULL;
     }
+    return formula;
+}
+
+xpi_modal xpi_modal_types(xpi_modal_store *store, xpi_type_owner owner, const uint64_t *types)
+{
+    size_t size = store->type_words * sizeof *types;
+    uint64_t *key = xpi_alloc_raw(store->arena, sizeof *key + size);
+    key[0] = (XPI_MODAL_TYPES + (owner << 8)) * BOTH_HALVES;
+    memcpy(key + 1, types, size);
+    xpi_modal formula = 0;
+    xpi_modal_term *term = intern(store, key, sizeof *key + size, XPI_MODAL_TYPES, &formula);
+    if (term) {
+        term->which = (uint8_t)owner;
+        term->types = key + 1;
+    }
+    return formula;
+}
+
+xpi_modal xpi_modal_flag(xpi_modal_store *store, const uint32_t key[3])
+{
+    const uint32_t whole_key[] = {XPI_MODAL_FLAG, key[0], key[1], key[2]};
+    xpi_modal formula = 0;
+    xpi_modal_term *term = intern(store, whole_key, sizeof whole_key, XPI_MODAL_FLAG, &formula);
+    if (term)
+        term->key = (const uint32_t *)newest_key(store) + 1;
     return formula;
 }
 
@@ -246,10 +275,9 @@ xpi_modal xpi_modal_if_step(xpi_modal_store *store, xpi_move move, xpi_modal for
     return xpi_modal_not(xpi_modal_step(store, move, xpi_modal_not(formula)));
 }
 
-bool xpi_modal_declare(xpi_modal_store *store, xpi_declarer declarer, const uint32_t key[3],
-                       xpi_modal *formula)
+bool xpi_modal_declare(xpi_modal_store *store, const uint32_t key[3], xpi_modal *formula)
 {
-    const uint32_t whole_key[] = {declarer, key[0], key[1], key[2]};
+    const uint32_t whole_key[] = {DECLARED, key[0], key[1], key[2]};
     xpi_modal_term *term = intern(store, whole_key, sizeof whole_key, XPI_MODAL_AND, formula);
     *formula = xpi_modal_not(*formula);
     if (term)

@@ -26,22 +26,28 @@ typedef enum {
 typedef enum {
     XPI_LABEL_LOCAL,
     XPI_LABEL_URI,
-    XPI_LABEL_TYPE, /* under a schema */
     XPI_LABELS
 } xpi_label;
+
+typedef enum {
+    XPI_TYPE_OF_NODE,
+    XPI_TYPE_OF_PARENT,
+    XPI_TYPE_OWNERS
+} xpi_type_owner;
 
 typedef enum {
     XPI_MODAL_FLAG, /* a proposition with no parts, such as "has a next sibling" */
     XPI_MODAL_KIND,
     XPI_MODAL_LABEL,
     XPI_MODAL_ATOM,
+    XPI_MODAL_TYPES, /* under a schema, the type of the node or of its parent is in a set */
     XPI_MODAL_AND,
     XPI_MODAL_AT /* `operand` holds one move away; either value will do if no node is there */
 } xpi_modal_form;
 
 typedef struct {
     uint8_t form;
-    uint8_t which;     /* AT: the move. LABEL: the label. */
+    uint8_t which;     /* AT: the move. LABEL: the label. TYPES: the owner. */
     uint8_t kinds[2];  /* upper bounds on the kinds of node where it holds, and where it fails */
     bool is_step;      /* an AND of "there is a neighbour" and an AT */
     bool is_recursive; /* an AND whose negation is something to be reached in the end */
@@ -54,6 +60,8 @@ typedef struct {
         xpi_modal operand;
         const char *text;
         const xpi_atom *atom;
+        const uint64_t *types;
+        const uint32_t *key; /* of a named FLAG */
     };
 } xpi_modal_term;
 
@@ -63,8 +71,9 @@ typedef struct {
     XPI_VECTOR(xpi_modal_term) terms;
     xpi_map index; /* entry i is the key of term XPI_MODAL_FIXED_TERMS + i */
     xpi_modals key;
-    bool seeks_mark; /* some formula reads the mark of another node */
-    bool has_values; /* some atom is about a value */
+    size_t type_words; /* the length of a set of types */
+    bool seeks_mark;   /* some formula reads the mark of another node */
+    bool has_values;   /* some atom is about a value */
 } xpi_modal_store;
 
 enum {
@@ -126,6 +135,9 @@ xpi_modal xpi_modal_kind_among(xpi_modal_store *store, xpi_kinds kinds);
 xpi_modal xpi_modal_label(xpi_modal_store *store, xpi_label label, const char *text);
 xpi_modal xpi_modal_test(xpi_modal_store *store, xpi_node_test test);
 xpi_modal xpi_modal_atom(xpi_modal_store *store, const xpi_atom *atom);
+xpi_modal xpi_modal_types(xpi_modal_store *store, xpi_type_owner owner, const uint64_t *types);
+/* A proposition that means what its user says, known by a key of three numbers. */
+xpi_modal xpi_modal_flag(xpi_modal_store *store, const uint32_t key[3]);
 xpi_modal xpi_modal_top(xpi_modal_store *store);
 
 /* The parts keep their order; a search tries those of a disjunction from first to last. */
@@ -140,16 +152,9 @@ xpi_modal xpi_modal_step(xpi_modal_store *store, xpi_move move, xpi_modal formul
 /* If there is a neighbour, the formula holds there. */
 xpi_modal xpi_modal_if_step(xpi_modal_store *store, xpi_move move, xpi_modal formula);
 
-/* Who declares a disjunction, so that their keys cannot clash. */
-typedef enum {
-    XPI_DECLARED_UNTIL = XPI_MODAL_AT + 1,
-    XPI_DECLARED_CONTENT
-} xpi_declarer;
-
 /* A disjunction that may contain itself, known by a key of three numbers. Returns true the first
  * time; it must then be given its parts by xpi_modal_define(). */
-bool xpi_modal_declare(xpi_modal_store *store, xpi_declarer declarer, const uint32_t key[3],
-                       xpi_modal *formula);
+bool xpi_modal_declare(xpi_modal_store *store, const uint32_t key[3], xpi_modal *formula);
 void xpi_modal_define(xpi_modal_store *store, xpi_modal formula, const xpi_modal *parts,
                       size_t count);
 #endif

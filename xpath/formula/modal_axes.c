@@ -104,7 +104,7 @@ xpi_modal xpi_modal_until(xpi_modal_store *store, xpi_way way, xpi_modal guard, 
     if (goal == XPI_MODAL_TRUE || goal == XPI_MODAL_FALSE || guard == XPI_MODAL_FALSE)
         return goal;
     xpi_modal until = 0;
-    if (!xpi_modal_declare(store, XPI_DECLARED_UNTIL, (const uint32_t[]){way, guard, goal}, &until))
+    if (!xpi_modal_declare(store, (const uint32_t[]){way, guard, goal}, &until))
         return until;
     xpi_modal parts[] = {goal, XPI_MODAL_FALSE, XPI_MODAL_FALSE};
     parts[1] = xpi_modal_and(store, guard, one_step(store, way, until));
