@@ -45,13 +45,13 @@ static bool is_within(xpi_evaluator *ev, const xpi_node *node, const xpi_node *t
     return node == top;
 }
 
-static void walk_descendants(walker *w, xpi_sequence from, bool with_self, bool outermost)
+static void walk_descendants(walker *w, xpi_sequence from, bool with_self, bool nearest_only)
 {
     for (size_t i = 0; i < from.count && !w->is_over;) {
         xpi_node *top = from.items[i++].node;
         xpi_node *node = with_self ? top : top->first_child;
         while (node && !w->is_over) {
-            bool is_enough = offer(w, node) && outermost;
+            bool is_enough = offer(w, node) && nearest_only;
             node = node->first_child && !is_enough ? node->first_child : past(node, top);
         }
         if (i == from.count || top->kind == XPI_KIND_ATTRIBUTE)
@@ -64,25 +64,26 @@ static void walk_descendants(walker *w, xpi_sequence from, bool with_self, bool 
 }
 
 /* An ancestor that comes before the previous starting node is an ancestor of that one too. */
-static void walk_ancestors(walker *w, xpi_sequence from, bool with_self)
+static void walk_ancestors(walker *w, xpi_sequence from, bool with_self, bool nearest_only)
 {
     for (size_t i = 0; i < from.count && !w->is_over; i++) {
         uint32_t first_new = i ? from.items[i - 1].node->order + with_self : 0;
         xpi_node *node = with_self ? from.items[i].node : from.items[i].node->parent;
         for (; node && node->order >= first_new && !w->is_over; node = node->parent)
-            offer(w, node);
+            if (offer(w, node) && nearest_only)
+                break;
     }
 }
 
-static void walk_siblings(walker *w, xpi_sequence from, bool forward)
+static void walk_siblings(walker *w, xpi_sequence from, bool forward, bool nearest_only)
 {
     for (size_t i = 0; i < from.count; i++) {
         xpi_node *node = from.items[i].node;
         if (node->kind == XPI_KIND_ATTRIBUTE)
             continue;
         while (!w->is_over && (node = forward ? node->next : node->previous)) {
-            offer(w, node);
-            if (xpi_eval_sorted_has(from, node))
+            xpi_eval_charge(w->ev, from.count > 1 ? 4 : 0);
+            if ((offer(w, node) && nearest_only) || xpi_eval_sorted_has(from, node))
                 break;
         }
     }
@@ -124,7 +125,7 @@ static void walk_preceding(walker *w, xpi_node *node)
     }
 }
 
-void xpi_eval_walk(xpi_evaluator *ev, const xpi_step *step, xpi_sequence from, bool outermost,
+void xpi_eval_walk(xpi_evaluator *ev, const xpi_step *step, xpi_sequence from, bool nearest_only,
                    xpi_visitor *visit, void *data)
 {
     walker w = {ev, step, visit, data, false};
@@ -153,15 +154,15 @@ void xpi_eval_walk(xpi_evaluator *ev, const xpi_step *step, xpi_sequence from, b
         break;
     case XPI_AXIS_DESCENDANT:
     case XPI_AXIS_DESCENDANT_OR_SELF:
-        walk_descendants(&w, from, step->axis == XPI_AXIS_DESCENDANT_OR_SELF, outermost);
+        walk_descendants(&w, from, step->axis == XPI_AXIS_DESCENDANT_OR_SELF, nearest_only);
         break;
     case XPI_AXIS_ANCESTOR:
     case XPI_AXIS_ANCESTOR_OR_SELF:
-        walk_ancestors(&w, from, step->axis == XPI_AXIS_ANCESTOR_OR_SELF);
+        walk_ancestors(&w, from, step->axis == XPI_AXIS_ANCESTOR_OR_SELF, nearest_only);
         break;
     case XPI_AXIS_FOLLOWING_SIBLING:
     case XPI_AXIS_PRECEDING_SIBLING:
-        walk_siblings(&w, from, step->axis == XPI_AXIS_FOLLOWING_SIBLING);
+        walk_siblings(&w, from, step->axis == XPI_AXIS_FOLLOWING_SIBLING, nearest_only);
         break;
     case XPI_AXIS_FOLLOWING:
         walk_following(&w, from);

@@ -122,9 +122,9 @@ xpi_eval_scope xpi_eval_hosting(xpi_evaluator *ev, const xpi_eval_scope *outer, 
 /* axes.c */
 typedef bool xpi_visitor(void *data, xpi_node *node); /* returns whether to go on */
 /* Visits what passes the step's node test along its axis from any of `from`, which is in document
- * order, in time linear in the tree. From one node, the order is the axis's. With `outermost`, a
- * descendant axis may leave out what is under a visited node. */
-void xpi_eval_walk(xpi_evaluator *ev, const xpi_step *step, xpi_sequence from, bool outermost,
+ * order, in time linear in the tree. From one node, the order is the axis's. With `nearest_only`,
+ * it may leave out what lies further along the same axis from a visited node. */
+void xpi_eval_walk(xpi_evaluator *ev, const xpi_step *step, xpi_sequence from, bool nearest_only,
                    xpi_visitor *visit, void *data);
 /* Puts nodes in document order, without duplicates. */
 void xpi_eval_sort(xpi_evaluator *ev, xpi_sequence *nodes);

@@ -137,18 +137,23 @@ static void select_by_position(selection *s, const xpi_step *step, xpi_sequence 
     }
 }
 
-static bool is_bare_descent(const xpi_expr *expr)
+static bool is_bare_step(const xpi_expr *expr)
 {
-    return expr->kind == XPI_EXPR_STEP && expr->operand_count == 0 && !expr->step.refinement &&
-           (expr->step.axis == XPI_AXIS_DESCENDANT ||
-            expr->step.axis == XPI_AXIS_DESCENDANT_OR_SELF);
+    return expr->kind == XPI_EXPR_STEP && expr->operand_count == 0 && !expr->step.refinement;
+}
+
+static xpi_axis without_self(xpi_axis axis)
+{
+    if (axis == XPI_AXIS_DESCENDANT_OR_SELF)
+        return XPI_AXIS_DESCENDANT;
+    return axis == XPI_AXIS_ANCESTOR_OR_SELF ? XPI_AXIS_ANCESTOR : axis;
 }
 
 /* Whether the operands begin with `//a`, which is `descendant::a` if positions do not count. */
 static bool begins_with_gap(const xpi_expr *const *operands, size_t count)
 {
     const xpi_step *gap = &operands[0]->step;
-    return count > 1 && is_bare_descent(operands[0]) && gap->axis == XPI_AXIS_DESCENDANT_OR_SELF &&
+    return count > 1 && is_bare_step(operands[0]) && gap->axis == XPI_AXIS_DESCENDANT_OR_SELF &&
            gap->test.kinds == XPI_KINDS_ALL && operands[1]->kind == XPI_EXPR_STEP &&
            operands[1]->step.axis == XPI_AXIS_CHILD;
 }
@@ -166,9 +171,11 @@ static size_t take_steps(selection *s, const xpi_expr *const *operands, size_t c
     xpi_step step = s->expr->step;
     if (taken == 2)
         step.axis = XPI_AXIS_DESCENDANT;
-    bool outermost = !s->expr->operand_count && taken < count && is_bare_descent(operands[taken]);
+    /* If the next step goes on the same way, it reaches from the nearest nodes all that it can. */
+    bool nearest_only = !s->expr->operand_count && taken < count && is_bare_step(operands[taken]) &&
+                        without_self(operands[taken]->step.axis) == without_self(step.axis);
     if (!s->needs_positions)
-        xpi_eval_walk(s->ev, &step, from, outermost,
+        xpi_eval_walk(s->ev, &step, from, nearest_only,
                       s->expr->operand_count ? collect_if_true : collect, s);
     if (s->needs_positions) {
         if (taken == 2)

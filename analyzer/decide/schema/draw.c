@@ -1,0 +1,108 @@
+/* From a sketch to a draft. */
+#include "analyzer/decide/schema/sketch.h"
+#include "xpath/formula/values.h"
+#include "xpath/model/grammar/complete.h"
+
+typedef struct {
+    xpi_sketch *sketch;
+    xpi_arena *arena;
+    xpi_drawing *drawing;
+    xpi_map marks; /* by the address of their nodes, for those that have facts */
+    bool states_values;
+    bool has_id, has_reference;
+} artist;
+
+static const xpi_type_limits *draw_nodes(artist *a)
+{
+    xpi_mark *root = a->sketch->root;
+    for (xpi_mark *mark = root; mark; mark = xpi_sketch_following(mark, root)) {
+        xpi_node *node = mark->drawn = xpi_node_new(a->arena, mark->kind, mark->name);
+        if (mark->parent)
+            xpi_node_append(mark->parent->drawn, node);
+        if (mark->facts)
+            xpi_map_insert(a->arena, &a->marks, &node, sizeof(xpi_node *))->value = mark;
+        for (size_t i = 0; mark->facts && i < mark->facts->count; i++)
+            XPI_PUSH(a->arena, &a->drawing->model.facts,
+                     (xpi_fact){mark->facts->items[i].atom, node, mark->facts->items[i].holds});
+    }
+    xpi_type_limits *limits =
+        XPI_NEW_ARRAY(a->arena, xpi_type_limits, xpi_tree_number(root->drawn));
+    for (xpi_mark *mark = root; mark; mark = xpi_sketch_following(mark, root))
+        limits[mark->drawn->order] = (xpi_type_limits){mark->types, mark->children};
+    return limits;
+}
+
+/* Takes the first of the values that the node's facts allow. */
+static bool choose_value(artist *a, xpi_node *node, const char *usual, const char *const *values,
+                         size_t count)
+{
+    const xpi_map_entry *entry = xpi_map_find(&a->marks, &node, sizeof(xpi_node *));
+    const xpi_node_facts *facts = entry ? ((const xpi_mark *)entry->value)->facts : NULL;
+    if (!facts && !a->states_values)
+        return true;
+    for (size_t i = usual ? 0 : 1; i <= count; i++) {
+        const char *value = i ? values[i - 1] : usual;
+        if (xpi_facts_fit_value(a->arena, facts, value)) {
+            XPI_PUSH(a->arena, &a->drawing->model.facts,
+                     (xpi_fact){xpi_atom_for_literal(a->arena, value), node, true});
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool choose_values(artist *a, xpi_typed_element element)
+{
+    static const char *const blanks[] = {" ", "\n", "  "};
+    for (xpi_node *at = element.node->first_attribute; at; at = at->next) {
+        const xpi_attribute_use *use = xpi_use_of(element.type, at);
+        a->has_id |= use->form == XPI_ATTRIBUTE_ID;
+        a->has_reference |= xpi_is_id_reference(use);
+        if (use->value_count &&
+            !choose_value(a, at, use->default_value, use->values, use->value_count))
+            return false;
+    }
+    for (xpi_node *child = element.node->first_child; child; child = child->next)
+        if (child->kind == XPI_KIND_TEXT && element.type->content != XPI_CONTENT_MIXED &&
+            !choose_value(a, child, NULL, blanks, XPI_COUNT_OF(blanks)))
+            return false;
+    return true;
+}
+
+/* The attribute that the sketch added as an ID takes the name of one. */
+static void name_ids(const artist *a)
+{
+    const xpi_survey *survey = a->sketch->survey;
+    xpi_mark *root = a->sketch->root;
+    for (xpi_mark *mark = root; mark; mark = xpi_sketch_following(mark, root)) {
+        if (!mark->is_id || mark->name.local)
+            continue;
+        const xpi_element_type *type =
+            &survey->schema->types[xpi_types_next(mark->parent->types, survey->words, 0)];
+        for (size_t i = 0; i < type->attribute_count; i++)
+            if (type->attributes[i].form == XPI_ATTRIBUTE_ID)
+                mark->drawn->name = type->attributes[i].name;
+    }
+}
+
+bool xpi_sketch_draw(xpi_sketch *sketch, bool states_values, xpi_drawing *drawing)
+{
+    xpi_survey *survey = sketch->survey;
+    artist a = {.sketch = sketch,
+                .arena = survey->arena,
+                .drawing = drawing,
+                .states_values = states_values};
+    *drawing = (xpi_drawing){0};
+    const xpi_type_limits *limits = draw_nodes(&a);
+    name_ids(&a);
+    drawing->model.root = sketch->root->drawn;
+    xpi_typing typing;
+    if (!xpi_complete_typed(a.arena, survey->schema, drawing->model.root, limits, survey->budget,
+                            &typing))
+        return false;
+    for (size_t i = 1; i < typing.count; i++)
+        if (!choose_values(&a, typing.items[i]))
+            return false;
+    drawing->lacks_id = a.has_reference && !a.has_id;
+    return true;
+}

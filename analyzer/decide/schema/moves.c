@@ -1,0 +1,214 @@
+/* The ways to take one step in a sketch. A step may end at a node that is there, at a new one, or
+ * inside a gap. */
+#include "analyzer/decide/schema/sketch.h"
+
+typedef struct {
+    xpi_sketch *sketch;
+    const xpi_node_test *test;
+    xpi_arrival *arrive;
+    void *data;
+    /* For a step to a sibling: */
+    xpi_mark *beside;
+    bool is_forward;
+} move;
+
+static const xpi_node_test any_parent = {.kinds = XPI_KINDS_PARENT};
+
+static size_t state_of(const move *m)
+{
+    return m->sketch->edits.count;
+}
+
+static bool is_over(const move *m)
+{
+    return !xpi_budget_spend(m->sketch->survey->budget, 2);
+}
+
+/* Ends the step at `node`, or else goes back to `state`. */
+static bool land(const move *m, xpi_mark *node, size_t state)
+{
+    if (xpi_sketch_require(m->sketch, node, m->test) && m->arrive(m->data, node))
+        return true;
+    xpi_sketch_undo(m->sketch, state);
+    return false;
+}
+
+static bool land_on_old(const move *m, xpi_mark *node)
+{
+    return !is_over(m) && land(m, node, state_of(m));
+}
+
+static bool land_in_gap(const move *m, xpi_mark *below, bool gap_above, bool gap_below)
+{
+    size_t state = state_of(m);
+    return below->has_gap && m->test->kinds & XPI_KIND_ELEMENT && !is_over(m) &&
+           land(m, xpi_sketch_split(m->sketch, below, gap_above, gap_below), state);
+}
+
+/* Ends the step at `node`, with nothing in the gap above `below`. */
+static bool land_closing(const move *m, xpi_mark *below, xpi_mark *node)
+{
+    size_t state = state_of(m);
+    if (below->has_gap)
+        xpi_sketch_edit_node(m->sketch, below)->has_gap = false;
+    return land(m, node, state);
+}
+
+static bool to_parent(const move *m, xpi_mark *from)
+{
+    return from->parent &&
+           (land_closing(m, from, from->parent) || land_in_gap(m, from, true, false));
+}
+
+static bool to_ancestor(const move *m, xpi_mark *from)
+{
+    for (xpi_mark *node = from->parent; node; node = node->parent)
+        if (land_on_old(m, node))
+            return true;
+    for (xpi_mark *node = from; node; node = node->parent)
+        if (land_in_gap(m, node, true, true))
+            return true;
+    return false;
+}
+
+static bool to_attribute(const move *m, xpi_mark *from)
+{
+    if (from->kind != XPI_KIND_ELEMENT)
+        return false;
+    bool is_taken = false;
+    for (xpi_mark *node = from->first_child; node; node = node->next) {
+        if (node->kind != XPI_KIND_ATTRIBUTE)
+            continue;
+        if (land_on_old(m, node))
+            return true;
+        is_taken |= node->name.local && xpi_name_equals(node->name, m->test->name);
+    }
+    size_t state = state_of(m);
+    return !is_taken && land(m, xpi_sketch_add(m->sketch, from, NULL, XPI_KIND_ATTRIBUTE), state);
+}
+
+typedef XPI_VECTOR(xpi_mark *) mark_list;
+
+/* The children that the step may reach: for a sibling, nearest first. */
+static mark_list children_in_reach(const move *m, const xpi_mark *parent)
+{
+    mark_list list = {0};
+    bool is_past = false;
+    for (xpi_mark *node = parent->first_child; node; node = node->next) {
+        is_past |= node == m->beside;
+        if (node != m->beside && node->kind != XPI_KIND_ATTRIBUTE &&
+            (!m->beside || is_past == m->is_forward))
+            XPI_PUSH(m->sketch->survey->arena, &list, node);
+    }
+    for (size_t i = 0, j = list.count; !(m->beside && m->is_forward) && i + 1 < j; i++, j--) {
+        xpi_mark *swapped = list.items[i];
+        list.items[i] = list.items[j - 1];
+        list.items[j - 1] = swapped;
+    }
+    return list;
+}
+
+static bool to_new_child(const move *m, xpi_mark *parent, xpi_kind kind, bool has_gap)
+{
+    if (!(m->test->kinds & kind) || !parent->types)
+        return false;
+    mark_list others = children_in_reach(m, parent);
+    for (size_t i = 0; i <= others.count && !is_over(m); i++) {
+        xpi_mark *previous = i < others.count ? others.items[i] : NULL;
+        if (m->beside && m->is_forward)
+            previous = i ? others.items[i - 1] : m->beside;
+        size_t state = state_of(m);
+        xpi_mark *node = xpi_sketch_add(m->sketch, parent, previous, kind);
+        node->has_gap = has_gap;
+        if (land(m, node, state))
+            return true;
+    }
+    return false;
+}
+
+static bool to_new_leaf(void *data, xpi_mark *parent)
+{
+    return to_new_child(data, parent, XPI_KIND_TEXT, false) ||
+           to_new_child(data, parent, XPI_KIND_COMMENT, false) ||
+           to_new_child(data, parent, XPI_KIND_PI, false);
+}
+
+static bool to_child(void *data, xpi_mark *parent)
+{
+    const move *m = data;
+    mark_list children = children_in_reach(m, parent);
+    for (size_t i = 0; i < children.count && !is_over(m); i++)
+        if (land_closing(m, children.items[i], children.items[i]))
+            return true;
+    if (to_new_child(m, parent, XPI_KIND_ELEMENT, false))
+        return true;
+    for (size_t i = 0; i < children.count; i++)
+        if (land_in_gap(m, children.items[i], false, true))
+            return true;
+    return to_new_leaf(data, parent);
+}
+
+/* To a new element on a branch that leaves the gap above `below`. */
+static bool to_new_branch(const move *m, xpi_mark *below)
+{
+    if (!below->has_gap || is_over(m))
+        return false;
+    size_t state = state_of(m);
+    xpi_mark *fork = xpi_sketch_split(m->sketch, below, true, true);
+    if (xpi_sketch_propagate(m->sketch, fork) && to_new_child(m, fork, XPI_KIND_ELEMENT, true))
+        return true;
+    xpi_sketch_undo(m->sketch, state);
+    return false;
+}
+
+static bool to_descendant(move *m, xpi_mark *top)
+{
+    for (xpi_mark *node = top; (node = xpi_sketch_following(node, top));)
+        if (node->kind != XPI_KIND_ATTRIBUTE && land_on_old(m, node))
+            return true;
+    for (xpi_mark *node = top; node; node = xpi_sketch_following(node, top))
+        if (to_new_child(m, node, XPI_KIND_ELEMENT, true))
+            return true;
+    for (xpi_mark *node = top; (node = xpi_sketch_following(node, top));)
+        if (land_in_gap(m, node, true, true) || to_new_branch(m, node))
+            return true;
+    /* A leaf has no gap above it: its parent is found first. */
+    return m->test->kinds & XPI_KINDS_LEAF &&
+           xpi_sketch_move(m->sketch, top, XPI_AXIS_DESCENDANT_OR_SELF, &any_parent, to_new_leaf,
+                           m);
+}
+
+bool xpi_sketch_move(xpi_sketch *sketch, xpi_mark *from, xpi_axis axis, const xpi_node_test *test,
+                     xpi_arrival *arrive, void *data)
+{
+    move m = {.sketch = sketch, .test = test, .arrive = arrive, .data = data};
+    switch (axis) {
+    case XPI_AXIS_SELF:
+        return land_on_old(&m, from);
+    case XPI_AXIS_CHILD:
+        return to_child(&m, from);
+    case XPI_AXIS_ATTRIBUTE:
+        return to_attribute(&m, from);
+    case XPI_AXIS_DESCENDANT:
+        return to_descendant(&m, from);
+    case XPI_AXIS_DESCENDANT_OR_SELF:
+        return land_on_old(&m, from) || to_descendant(&m, from);
+    case XPI_AXIS_PARENT:
+        return to_parent(&m, from);
+    case XPI_AXIS_ANCESTOR:
+        return to_ancestor(&m, from);
+    case XPI_AXIS_ANCESTOR_OR_SELF:
+        return land_on_old(&m, from) || to_ancestor(&m, from);
+    case XPI_AXIS_FOLLOWING_SIBLING:
+    case XPI_AXIS_PRECEDING_SIBLING:
+        m.beside = from;
+        m.is_forward = axis == XPI_AXIS_FOLLOWING_SIBLING;
+        return from->kind != XPI_KIND_ATTRIBUTE &&
+               xpi_sketch_move(sketch, from, XPI_AXIS_PARENT, &any_parent, to_child, &m);
+    case XPI_AXIS_FOLLOWING:
+    case XPI_AXIS_PRECEDING:
+    case XPI_AXIS_NAMESPACE:
+        break;
+    }
+    return false;
+}
