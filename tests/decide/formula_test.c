@@ -1,9 +1,6 @@
 /* Conjunctions of atoms, against every small tree. The trees here are arrays of parents in
  * preorder, so they share nothing with the product's. */
-#include "analyzer/decide/decide.h"
-#include "tests/support/random.h"
-
-#include <criterion/criterion.h>
+#include "tests/decide/fixture.h"
 
 enum {
     MOST_NODES = 5,
@@ -147,20 +144,6 @@ static const char *text_of(xpi_arena *arena, const formula *atoms)
     return xpi_buffer_text(&out);
 }
 
-static xpi_arena arena;
-static xpi_decider *decider;
-
-static void set_up(void)
-{
-    xpi_arena_init(&arena, NULL);
-    decider = xpi_decider_new(&arena);
-}
-
-static void tear_down(void)
-{
-    xpi_arena_destroy(&arena);
-}
-
 TestSuite(formula, .init = set_up, .fini = tear_down);
 
 static xpi_answer ask(const char *text, xpi_engine engine, bool skips_core)
@@ -168,8 +151,9 @@ static xpi_answer ask(const char *text, xpi_engine engine, bool skips_core)
     xpi_answer answer;
     xpi_error error = {0};
     xpi_effort effort = {.engine = engine, .skips_core = skips_core};
-    cr_assert(xpi_decide_formula(decider, &arena, text, strlen(text), &effort, &answer, &error),
-              "%s: %s", text, error.message);
+    cr_assert(
+        xpi_decide_formula(test_decider, &test_arena, text, strlen(text), &effort, &answer, &error),
+        "%s: %s", text, error.message);
     return answer;
 }
 
@@ -197,9 +181,9 @@ static void compare_with_small_trees(xpi_engine engine, size_t rounds)
     test_random random = random_from(11 + engine);
     size_t refuted = 0;
     for (size_t round = 0; round < rounds; round++) {
-        xpi_arena_mark mark = xpi_arena_save(&arena);
+        xpi_arena_mark mark = xpi_arena_save(&test_arena);
         formula atoms = random_formula(&random);
-        const char *text = text_of(&arena, &atoms);
+        const char *text = text_of(&test_arena, &atoms);
         xpi_answer answer = ask(text, engine, true);
         if (answer.found == XPI_FOUND_WITNESS) {
             cr_assert(witness_holds(&atoms, &answer.witness), "false witness: %s", text);
@@ -208,7 +192,7 @@ static void compare_with_small_trees(xpi_engine engine, size_t rounds)
             cr_assert_not(has_small_model(&atoms, (tree){{-1}, 1}), "false proof: %s", text);
             refuted++;
         }
-        xpi_arena_rewind(&arena, mark);
+        xpi_arena_rewind(&test_arena, mark);
     }
     cr_assert(refuted > rounds / 10 && refuted < rounds - rounds / 10);
 }
@@ -230,7 +214,7 @@ Test(formula, z3_agrees_with_small_trees)
 
 static const char *core_without(const char *text, const xpi_core *core, size_t left_out)
 {
-    xpi_buffer out = {.arena = &arena};
+    xpi_buffer out = {.arena = &test_arena};
     xpi_append(&out, "same(v0, v0), ");
     for (size_t i = 0; i < core->parts.count; i++) {
         xpi_span span = core->parts.items[i].span;
@@ -245,7 +229,7 @@ Test(formula, a_core_clashes_and_no_part_of_it_does)
     test_random random = random_from(5);
     for (size_t round = 0; round < random_rounds(300); round++) {
         formula atoms = random_formula(&random);
-        const char *text = text_of(&arena, &atoms);
+        const char *text = text_of(&test_arena, &atoms);
         xpi_answer answer = ask(text, XPI_ENGINE_AUTO, false);
         size_t count = answer.core.parts.count;
         for (size_t i = 0; answer.found == XPI_FOUND_NONE && i <= count; i++)
@@ -277,8 +261,8 @@ Test(formula, errors_have_a_place)
     for (size_t i = 0; i < XPI_COUNT_OF(cases); i++) {
         xpi_answer answer;
         xpi_error error = {0};
-        cr_assert_not(xpi_decide_formula(decider, &arena, cases[i].text, strlen(cases[i].text),
-                                         &(xpi_effort){0}, &answer, &error));
+        cr_assert_not(xpi_decide_formula(test_decider, &test_arena, cases[i].text,
+                                         strlen(cases[i].text), &(xpi_effort){0}, &answer, &error));
         cr_assert(strstr(error.message, cases[i].message), "%s", error.message);
         cr_assert_eq(error.span.start, cases[i].offset, "%s", cases[i].text);
     }
