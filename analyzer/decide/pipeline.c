@@ -12,7 +12,8 @@
 enum {
     DEFAULT_WORK = 1000 * 1000 * 1000,
     FIRST_REWRITE_WORK = 20 * 1000,
-    SECOND_REWRITE_WORK = 2 * 1000 * 1000
+    SECOND_REWRITE_WORK = 2 * 1000 * 1000,
+    FIRST_AUTOMATA_WORK = 20 * 1000 * 1000
 };
 
 struct xpi_decider {
@@ -101,7 +102,8 @@ enum {
     POSITIVE_PART_OPEN = 4, /* no engine has shown that it has a model */
     REWRITE_RAN_OUT = 8,
     HAS_JOINS = 16,
-    MAY_BE_REFUTED = 32 /* no engine has given a faithful model */
+    MAY_BE_REFUTED = 32, /* no engine has given a faithful model */
+    AUTOMATA_UNFINISHED = 64
 };
 
 typedef struct {
@@ -119,9 +121,10 @@ static const stage stages[] = {
     {XPI_ENGINE_REWRITE, POSITIVE_PART_OPEN | REWRITE_RAN_OUT, run_rewrite, SECOND_REWRITE_WORK, 1},
     {XPI_ENGINE_CONTAINMENT, HAS_PROBLEM | MAY_BE_REFUTED, run_containment, 0, 8},
     {XPI_ENGINE_SAT, HAS_JOINS, run_sat, 0, 2},
+    {XPI_ENGINE_AUTOMATA, HAS_PROBLEM | POSITIVE_PART_OPEN, run_automata, FIRST_AUTOMATA_WORK, 2},
     {XPI_ENGINE_SAT, POSITIVE_PART_OPEN, run_sat, 0, 4},
     {XPI_ENGINE_Z3, POSITIVE_PART_OPEN, run_z3, 0, 2},
-    {XPI_ENGINE_AUTOMATA, HAS_PROBLEM, run_automata, 0, 1},
+    {XPI_ENGINE_AUTOMATA, HAS_PROBLEM | AUTOMATA_UNFINISHED, run_automata, 0, 1},
 };
 
 static void trace_outcome(xpi_run *run, const xpi_outcome *outcome, const char *model_words)
@@ -132,6 +135,27 @@ static void trace_outcome(xpi_run *run, const xpi_outcome *outcome, const char *
     xpi_appendf(run->options.trace, "    => %s%s%s\n",
                 outcome->verdict == XPI_MODEL ? model_words : words[outcome->verdict],
                 outcome->reason ? ": " : "", outcome->reason ? outcome->reason : "");
+}
+
+static unsigned state_after(const xpi_run *run, const xpi_outcome *outcome, unsigned state)
+{
+    xpi_engine engine = run->engine;
+    bool ran_out = outcome->verdict == XPI_OUT_OF_BUDGET;
+    bool has_model = outcome->verdict == XPI_MODEL;
+    bool is_faithful = has_model && outcome->is_faithful;
+    bool is_complete =
+        engine == XPI_ENGINE_REWRITE || engine == XPI_ENGINE_SAT || engine == XPI_ENGINE_Z3;
+    if (engine == XPI_ENGINE_REWRITE && ran_out)
+        state |= REWRITE_RAN_OUT;
+    if (engine == XPI_ENGINE_AUTOMATA && !ran_out)
+        state &= ~(unsigned)AUTOMATA_UNFINISHED;
+    if (run->formula && run->formula->has_joins)
+        state |= HAS_JOINS;
+    if (is_faithful || (has_model && is_complete))
+        state &= ~(unsigned)POSITIVE_PART_OPEN;
+    if (is_faithful && !(state & HAS_SCHEMA))
+        state &= ~(unsigned)MAY_BE_REFUTED;
+    return state;
 }
 
 /* Returns whether the search is over. A model that is not accepted becomes NOT_MINE. */
@@ -155,18 +179,9 @@ static bool run_stage(xpi_run *run, const stage *next, int64_t work, xpi_outcome
                                                       : "a candidate that does not replay");
     if (judgement == XPI_MODEL_ACCEPTED || outcome->verdict == XPI_REFUTED)
         return true;
-    if (outcome->verdict == XPI_OUT_OF_BUDGET && next->engine == XPI_ENGINE_REWRITE)
-        *state |= REWRITE_RAN_OUT;
-    if (run->formula && run->formula->has_joins)
-        *state |= HAS_JOINS;
-    if (next->engine == XPI_ENGINE_SAT && (*state & HAS_JOINS))
-        *state &= ~(unsigned)POSITIVE_PART_OPEN;
+    *state = state_after(run, outcome, *state);
     if (!has_model)
         return run->budget->timed_out;
-    if (next->engine != XPI_ENGINE_PATHS || outcome->is_faithful)
-        *state &= ~(unsigned)POSITIVE_PART_OPEN;
-    if (outcome->is_faithful && !(*state & HAS_SCHEMA))
-        *state &= ~(unsigned)MAY_BE_REFUTED;
     *outcome = (xpi_outcome){.verdict = XPI_NOT_MINE};
     return judgement == XPI_MODEL_HOPELESS;
 }
@@ -185,7 +200,7 @@ static xpi_outcome run_one_engine(xpi_run *run, unsigned state)
 
 xpi_outcome xpi_run_engines(xpi_run *run)
 {
-    unsigned state = POSITIVE_PART_OPEN | MAY_BE_REFUTED;
+    unsigned state = POSITIVE_PART_OPEN | MAY_BE_REFUTED | AUTOMATA_UNFINISHED;
     if (run->problem)
         state |= HAS_PROBLEM | (run->problem->schema ? HAS_SCHEMA : 0);
     if (run->only != XPI_ENGINE_AUTO)
