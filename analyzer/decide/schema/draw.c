@@ -1,10 +1,10 @@
-/* From a sketch to a draft. */
-#include "analyzer/decide/schema/sketch.h"
+/* From a scaffold to a draft. */
+#include "analyzer/decide/schema/scaffold.h"
 #include "xpath/formula/values.h"
 #include "xpath/model/grammar/complete.h"
 
 typedef struct {
-    xpi_sketch *sketch;
+    xpi_scaffold *scaffold;
     xpi_arena *arena;
     xpi_drawing *drawing;
     xpi_map marks; /* by the address of their nodes, for those that have facts */
@@ -14,8 +14,8 @@ typedef struct {
 
 static const xpi_type_limits *draw_nodes(artist *a)
 {
-    xpi_mark *root = a->sketch->root;
-    for (xpi_mark *mark = root; mark; mark = xpi_sketch_following(mark, root)) {
+    xpi_mark *root = a->scaffold->root;
+    for (xpi_mark *mark = root; mark; mark = xpi_scaffold_following(mark, root)) {
         xpi_node *node = mark->drawn = xpi_node_new(a->arena, mark->kind, mark->name);
         if (mark->parent)
             xpi_node_append(mark->parent->drawn, node);
@@ -27,7 +27,7 @@ static const xpi_type_limits *draw_nodes(artist *a)
     }
     xpi_type_limits *limits =
         XPI_NEW_ARRAY(a->arena, xpi_type_limits, xpi_tree_number(root->drawn));
-    for (xpi_mark *mark = root; mark; mark = xpi_sketch_following(mark, root))
+    for (xpi_mark *mark = root; mark; mark = xpi_scaffold_following(mark, root))
         limits[mark->drawn->order] = (xpi_type_limits){mark->types, mark->children};
     return limits;
 }
@@ -69,12 +69,12 @@ static bool choose_values(artist *a, xpi_typed_element element)
     return true;
 }
 
-/* The attribute that the sketch added as an ID takes the name of one. */
+/* The attribute that the scaffold added as an ID takes the name of one. */
 static void name_ids(const artist *a)
 {
-    const xpi_survey *survey = a->sketch->survey;
-    xpi_mark *root = a->sketch->root;
-    for (xpi_mark *mark = root; mark; mark = xpi_sketch_following(mark, root)) {
+    const xpi_survey *survey = a->scaffold->survey;
+    xpi_mark *root = a->scaffold->root;
+    for (xpi_mark *mark = root; mark; mark = xpi_scaffold_following(mark, root)) {
         if (!mark->is_id || mark->name.local)
             continue;
         const xpi_element_type *type =
@@ -85,17 +85,17 @@ static void name_ids(const artist *a)
     }
 }
 
-bool xpi_sketch_draw(xpi_sketch *sketch, bool states_values, xpi_drawing *drawing)
+bool xpi_scaffold_draw(xpi_scaffold *scaffold, bool states_values, xpi_drawing *drawing)
 {
-    xpi_survey *survey = sketch->survey;
-    artist a = {.sketch = sketch,
+    xpi_survey *survey = scaffold->survey;
+    artist a = {.scaffold = scaffold,
                 .arena = survey->arena,
                 .drawing = drawing,
                 .states_values = states_values};
     *drawing = (xpi_drawing){0};
     const xpi_type_limits *limits = draw_nodes(&a);
     name_ids(&a);
-    drawing->model.root = sketch->root->drawn;
+    drawing->model.root = scaffold->root->drawn;
     xpi_typing typing;
     if (!xpi_complete_typed(a.arena, survey->schema, drawing->model.root, limits, survey->budget,
                             &typing))

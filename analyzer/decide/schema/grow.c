@@ -1,9 +1,9 @@
-/* The search stands on one node of the sketch, and works off a list of goals. What must hold is
+/* The search stands on one node of the scaffold, and works off a list of goals. What must hold is
  * built; what must not hold only narrows the types, and is checked on the finished draft. */
 #include "analyzer/decide/schema/grow.h"
 
 #include "analyzer/decide/draft_check.h"
-#include "analyzer/decide/schema/sketch.h"
+#include "analyzer/decide/schema/scaffold.h"
 #include "analyzer/decide/schema/terms.h"
 #include "xpath/formula/values.h"
 
@@ -38,7 +38,7 @@ typedef struct {
     xpi_survey *survey;
     xpi_arena *arena;
     const xpi_problem *problem;
-    xpi_sketch sketch;
+    xpi_scaffold scaffold;
     xpi_mark *context, *selected;
     xpi_facts global_facts;
     bool needs_check; /* something was not built, but only hoped for */
@@ -79,7 +79,7 @@ static bool add_id(grower *g)
                                   (xpi_node_test){.kinds = XPI_KIND_ELEMENT}, NULL),
                      xpi_nav_step(g->arena, XPI_AXIS_ATTRIBUTE, attribute, NULL));
     g->is_adding_id = true;
-    bool is_added = go(g, path, &(goal){.kind = BE_AN_ID}, g->sketch.root);
+    bool is_added = go(g, path, &(goal){.kind = BE_AN_ID}, g->scaffold.root);
     g->is_adding_id = false;
     return is_added;
 }
@@ -87,8 +87,8 @@ static bool add_id(grower *g)
 static bool finish(grower *g)
 {
     xpi_drawing drawing;
-    if (!xpi_sketch_close_gaps(&g->sketch) || ++g->drawings > MAX_DRAWINGS ||
-        !xpi_sketch_draw(&g->sketch, g->needs_check, &drawing))
+    if (!xpi_scaffold_close_gaps(&g->scaffold) || ++g->drawings > MAX_DRAWINGS ||
+        !xpi_scaffold_draw(&g->scaffold, g->needs_check, &drawing))
         return false;
     xpi_model *model = &drawing.model;
     model->context = g->context->drawn;
@@ -126,9 +126,9 @@ static bool go_anywhere(grower *g, const goal *next)
     if (next && next->kind == BE_ON)
         return pursue(g, next->next, next->node);
     const xpi_nav *down = xpi_nav_along(g->arena, XPI_AXIS_DESCENDANT_OR_SELF);
-    return go(g, down, next, g->sketch.root) ||
+    return go(g, down, next, g->scaffold.root) ||
            go(g, xpi_nav_then(g->arena, down, xpi_nav_along(g->arena, XPI_AXIS_ATTRIBUTE)), next,
-              g->sketch.root);
+              g->scaffold.root);
 }
 
 static bool go_along(grower *g, const goal *now, xpi_mark *node)
@@ -140,12 +140,12 @@ static bool go_along(grower *g, const goal *now, xpi_mark *node)
         if (nav->step.axis == XPI_AXIS_FOLLOWING || nav->step.axis == XPI_AXIS_PRECEDING)
             return go(g, in_single_steps(g->arena, nav->step.axis, nav->step.test), now->next,
                       node);
-        return xpi_sketch_move(&g->sketch, node, nav->step.axis, &nav->step.test, carry_on,
-                               &(continuation){g, now->next});
+        return xpi_scaffold_move(&g->scaffold, node, nav->step.axis, &nav->step.test, carry_on,
+                                 &(continuation){g, now->next});
     case XPI_NAV_FILTER:
         return make(g, nav->condition, true, now->next, node);
     case XPI_NAV_TOP:
-        return pursue(g, now->next, g->sketch.root);
+        return pursue(g, now->next, g->scaffold.root);
     case XPI_NAV_START:
         return g->context && pursue(g, now->next, g->context);
     case XPI_NAV_ANYWHERE:
@@ -181,12 +181,12 @@ static bool go_too(grower *g, const goal *now, xpi_mark *node)
     rest.index++;
     if (now->nav->kind == XPI_NAV_EXCEPT) {
         g->needs_check = true;
-        xpi_places from = xpi_sketch_places(&g->sketch, now->node);
-        xpi_places places = xpi_sketch_places(&g->sketch, node);
+        xpi_places from = xpi_scaffold_places(&g->scaffold, now->node);
+        xpi_places places = xpi_scaffold_places(&g->scaffold, node);
         for (size_t i = 1; i < now->nav->part_count; i++)
             places = xpi_places_except(g->survey, &from, &places, now->nav->parts[0],
                                        now->nav->parts[i]);
-        return xpi_sketch_confine(&g->sketch, node, &places) && pursue(g, now->next, node);
+        return xpi_scaffold_confine(&g->scaffold, node, &places) && pursue(g, now->next, node);
     }
     /* Most paths go down, and there are far fewer ways up. */
     const xpi_nav *back = xpi_nav_inverse(g->arena, part);
@@ -205,8 +205,8 @@ static bool add_fact(grower *g, xpi_fact fact, const goal *next, xpi_mark *node)
     }
     if (node->facts && node->facts->count == XPI_MAX_CLAIMS)
         g->needs_check = true;
-    xpi_sketch_edit_node(&g->sketch, node)->facts = xpi_facts_with(g->arena, node->facts, fact);
-    return node->facts && xpi_sketch_propagate(&g->sketch, node) && pursue(g, next, node);
+    xpi_scaffold_edit_node(&g->scaffold, node)->facts = xpi_facts_with(g->arena, node->facts, fact);
+    return node->facts && xpi_scaffold_propagate(&g->scaffold, node) && pursue(g, next, node);
 }
 
 static bool make_parts(grower *g, const goal *now, xpi_mark *node)
@@ -227,9 +227,9 @@ static bool make_parts(grower *g, const goal *now, xpi_mark *node)
 static bool hope_against(grower *g, const goal *now, xpi_mark *node)
 {
     g->needs_check = true;
-    xpi_places places = xpi_sketch_places(&g->sketch, node);
+    xpi_places places = xpi_scaffold_places(&g->scaffold, node);
     places = xpi_places_where(g->survey, &places, now->cond, false);
-    return xpi_sketch_confine(&g->sketch, node, &places) && pursue(g, now->next, node);
+    return xpi_scaffold_confine(&g->scaffold, node, &places) && pursue(g, now->next, node);
 }
 
 static bool make_join(grower *g, const goal *now, xpi_mark *node)
@@ -259,7 +259,8 @@ static bool make_true(grower *g, const goal *now, xpi_mark *node)
                make(g, cond->parts[now->holds], now->holds, now->next, node);
     case XPI_COND_TEST:
         if (now->holds)
-            return xpi_sketch_require(&g->sketch, node, &cond->test) && pursue(g, now->next, node);
+            return xpi_scaffold_require(&g->scaffold, node, &cond->test) &&
+                   pursue(g, now->next, node);
         break;
     case XPI_COND_EXISTS:
         if (now->holds)
@@ -299,8 +300,8 @@ static bool work_on(grower *g, const goal *now, xpi_mark *node)
         g->selected = node;
         return pursue(g, now->next, node);
     case BE_AN_ID:
-        xpi_sketch_edit_node(&g->sketch, node)->is_id = true;
-        return !node->name.local && xpi_sketch_propagate(&g->sketch, node) &&
+        xpi_scaffold_edit_node(&g->scaffold, node)->is_id = true;
+        return !node->name.local && xpi_scaffold_propagate(&g->scaffold, node) &&
                pursue(g, now->next, node);
     }
     return false;
@@ -312,14 +313,14 @@ static bool pursue(grower *g, const goal *now, xpi_mark *node)
     if (g->depth == MAX_DEPTH || g->drawings > MAX_DRAWINGS ||
         !xpi_budget_spend(g->survey->budget, 5))
         return false;
-    size_t state = g->sketch.edits.count;
+    size_t state = g->scaffold.edits.count;
     size_t fact_count = g->global_facts.count;
     xpi_mark *context = g->context;
     g->depth++;
     bool is_done = now ? work_on(g, now, node) : finish(g);
     g->depth--;
     if (!is_done) {
-        xpi_sketch_undo(&g->sketch, state);
+        xpi_scaffold_undo(&g->scaffold, state);
         g->global_facts.count = fact_count;
         g->context = context;
     }
@@ -329,14 +330,14 @@ static bool pursue(grower *g, const goal *now, xpi_mark *node)
 bool xpi_grow_model(xpi_survey *survey, const xpi_problem *problem, xpi_model *model)
 {
     grower g = {.survey = survey, .arena = survey->arena, .problem = problem, .model = model};
-    xpi_sketch_begin(&g.sketch, survey);
+    xpi_scaffold_begin(&g.scaffold, survey);
     goal selected = {.kind = NOTE_SELECTED};
     goal path = {GO, .nav = problem->goal, .next = &selected};
     goal context = {NOTE_CONTEXT, .next = &path};
-    if (go(&g, problem->context, &context, g.sketch.root))
+    if (go(&g, problem->context, &context, g.scaffold.root))
         return true;
     /* White space between elements is the last resort: most questions want text with a value. */
-    g.sketch.allows_blank_text = true;
+    g.scaffold.allows_blank_text = true;
     g.drawings = 0;
-    return g.sketch.has_text && go(&g, problem->context, &context, g.sketch.root);
+    return g.scaffold.has_text && go(&g, problem->context, &context, g.scaffold.root);
 }

@@ -1,9 +1,9 @@
-/* The ways to take one step in a sketch. A step may end at a node that is there, at a new one, or
+/* The ways to take one step in a scaffold. A step may end at a node that is there, at a new one, or
  * inside a gap. */
-#include "analyzer/decide/schema/sketch.h"
+#include "analyzer/decide/schema/scaffold.h"
 
 typedef struct {
-    xpi_sketch *sketch;
+    xpi_scaffold *scaffold;
     const xpi_node_test *test;
     xpi_arrival *arrive;
     void *data;
@@ -16,20 +16,20 @@ static const xpi_node_test any_parent = {.kinds = XPI_KINDS_PARENT};
 
 static size_t state_of(const move *m)
 {
-    return m->sketch->edits.count;
+    return m->scaffold->edits.count;
 }
 
 static bool is_over(const move *m)
 {
-    return !xpi_budget_spend(m->sketch->survey->budget, 2);
+    return !xpi_budget_spend(m->scaffold->survey->budget, 2);
 }
 
 /* Ends the step at `node`, or else goes back to `state`. */
 static bool land(const move *m, xpi_mark *node, size_t state)
 {
-    if (xpi_sketch_require(m->sketch, node, m->test) && m->arrive(m->data, node))
+    if (xpi_scaffold_require(m->scaffold, node, m->test) && m->arrive(m->data, node))
         return true;
-    xpi_sketch_undo(m->sketch, state);
+    xpi_scaffold_undo(m->scaffold, state);
     return false;
 }
 
@@ -42,7 +42,7 @@ static bool land_in_gap(const move *m, xpi_mark *below, bool gap_above, bool gap
 {
     size_t state = state_of(m);
     return below->has_gap && m->test->kinds & XPI_KIND_ELEMENT && !is_over(m) &&
-           land(m, xpi_sketch_split(m->sketch, below, gap_above, gap_below), state);
+           land(m, xpi_scaffold_split(m->scaffold, below, gap_above, gap_below), state);
 }
 
 /* Ends the step at `node`, with nothing in the gap above `below`. */
@@ -50,7 +50,7 @@ static bool land_closing(const move *m, xpi_mark *below, xpi_mark *node)
 {
     size_t state = state_of(m);
     if (below->has_gap)
-        xpi_sketch_edit_node(m->sketch, below)->has_gap = false;
+        xpi_scaffold_edit_node(m->scaffold, below)->has_gap = false;
     return land(m, node, state);
 }
 
@@ -84,7 +84,8 @@ static bool to_attribute(const move *m, xpi_mark *from)
         is_taken |= node->name.local && xpi_name_equals(node->name, m->test->name);
     }
     size_t state = state_of(m);
-    return !is_taken && land(m, xpi_sketch_add(m->sketch, from, NULL, XPI_KIND_ATTRIBUTE), state);
+    return !is_taken &&
+           land(m, xpi_scaffold_add(m->scaffold, from, NULL, XPI_KIND_ATTRIBUTE), state);
 }
 
 typedef XPI_VECTOR(xpi_mark *) mark_list;
@@ -98,7 +99,7 @@ static mark_list children_in_reach(const move *m, const xpi_mark *parent)
         is_past |= node == m->beside;
         if (node != m->beside && node->kind != XPI_KIND_ATTRIBUTE &&
             (!m->beside || is_past == m->is_forward))
-            XPI_PUSH(m->sketch->survey->arena, &list, node);
+            XPI_PUSH(m->scaffold->survey->arena, &list, node);
     }
     for (size_t i = 0, j = list.count; !(m->beside && m->is_forward) && i + 1 < j; i++, j--) {
         xpi_mark *swapped = list.items[i];
@@ -118,7 +119,7 @@ static bool to_new_child(const move *m, xpi_mark *parent, xpi_kind kind, bool ha
         if (m->beside && m->is_forward)
             previous = i ? others.items[i - 1] : m->beside;
         size_t state = state_of(m);
-        xpi_mark *node = xpi_sketch_add(m->sketch, parent, previous, kind);
+        xpi_mark *node = xpi_scaffold_add(m->scaffold, parent, previous, kind);
         node->has_gap = has_gap;
         if (land(m, node, state))
             return true;
@@ -154,34 +155,34 @@ static bool to_new_branch(const move *m, xpi_mark *below)
     if (!below->has_gap || is_over(m))
         return false;
     size_t state = state_of(m);
-    xpi_mark *fork = xpi_sketch_split(m->sketch, below, true, true);
-    if (xpi_sketch_propagate(m->sketch, fork) && to_new_child(m, fork, XPI_KIND_ELEMENT, true))
+    xpi_mark *fork = xpi_scaffold_split(m->scaffold, below, true, true);
+    if (xpi_scaffold_propagate(m->scaffold, fork) && to_new_child(m, fork, XPI_KIND_ELEMENT, true))
         return true;
-    xpi_sketch_undo(m->sketch, state);
+    xpi_scaffold_undo(m->scaffold, state);
     return false;
 }
 
 static bool to_descendant(move *m, xpi_mark *top)
 {
-    for (xpi_mark *node = top; (node = xpi_sketch_following(node, top));)
+    for (xpi_mark *node = top; (node = xpi_scaffold_following(node, top));)
         if (node->kind != XPI_KIND_ATTRIBUTE && land_on_old(m, node))
             return true;
-    for (xpi_mark *node = top; node; node = xpi_sketch_following(node, top))
+    for (xpi_mark *node = top; node; node = xpi_scaffold_following(node, top))
         if (to_new_child(m, node, XPI_KIND_ELEMENT, true))
             return true;
-    for (xpi_mark *node = top; (node = xpi_sketch_following(node, top));)
+    for (xpi_mark *node = top; (node = xpi_scaffold_following(node, top));)
         if (land_in_gap(m, node, true, true) || to_new_branch(m, node))
             return true;
     /* A leaf has no gap above it: its parent is found first. */
     return m->test->kinds & XPI_KINDS_LEAF &&
-           xpi_sketch_move(m->sketch, top, XPI_AXIS_DESCENDANT_OR_SELF, &any_parent, to_new_leaf,
-                           m);
+           xpi_scaffold_move(m->scaffold, top, XPI_AXIS_DESCENDANT_OR_SELF, &any_parent,
+                             to_new_leaf, m);
 }
 
-bool xpi_sketch_move(xpi_sketch *sketch, xpi_mark *from, xpi_axis axis, const xpi_node_test *test,
-                     xpi_arrival *arrive, void *data)
+bool xpi_scaffold_move(xpi_scaffold *scaffold, xpi_mark *from, xpi_axis axis,
+                       const xpi_node_test *test, xpi_arrival *arrive, void *data)
 {
-    move m = {.sketch = sketch, .test = test, .arrive = arrive, .data = data};
+    move m = {.scaffold = scaffold, .test = test, .arrive = arrive, .data = data};
     switch (axis) {
     case XPI_AXIS_SELF:
         return land_on_old(&m, from);
@@ -204,7 +205,7 @@ bool xpi_sketch_move(xpi_sketch *sketch, xpi_mark *from, xpi_axis axis, const xp
         m.beside = from;
         m.is_forward = axis == XPI_AXIS_FOLLOWING_SIBLING;
         return from->kind != XPI_KIND_ATTRIBUTE &&
-               xpi_sketch_move(sketch, from, XPI_AXIS_PARENT, &any_parent, to_child, &m);
+               xpi_scaffold_move(scaffold, from, XPI_AXIS_PARENT, &any_parent, to_child, &m);
     case XPI_AXIS_FOLLOWING:
     case XPI_AXIS_PRECEDING:
     case XPI_AXIS_NAMESPACE:

@@ -1,52 +1,53 @@
-#include "analyzer/decide/schema/sketch.h"
+#include "analyzer/decide/schema/scaffold.h"
 
 enum {
     LONGEST_GAP = 40,
     CHANGED_LEVELS = 3
 };
 
-void xpi_sketch_begin(xpi_sketch *sketch, xpi_survey *survey)
+void xpi_scaffold_begin(xpi_scaffold *scaffold, xpi_survey *survey)
 {
-    *sketch = (xpi_sketch){.survey = survey, .root = XPI_NEW(survey->arena, xpi_mark)};
-    *sketch->root = (xpi_mark){.kind = XPI_KIND_DOCUMENT, .types = survey->top.types};
+    *scaffold = (xpi_scaffold){.survey = survey, .root = XPI_NEW(survey->arena, xpi_mark)};
+    *scaffold->root = (xpi_mark){.kind = XPI_KIND_DOCUMENT, .types = survey->top.types};
 }
 
-xpi_mark *xpi_sketch_edit_node(xpi_sketch *sketch, xpi_mark *node)
+xpi_mark *xpi_scaffold_edit_node(xpi_scaffold *scaffold, xpi_mark *node)
 {
-    XPI_PUSH(sketch->survey->arena, &sketch->edits, (xpi_sketch_edit){node, *node});
+    XPI_PUSH(scaffold->survey->arena, &scaffold->edits, (xpi_scaffold_edit){node, *node});
     return node;
 }
 
-void xpi_sketch_undo(xpi_sketch *sketch, size_t edit_count)
+void xpi_scaffold_undo(xpi_scaffold *scaffold, size_t edit_count)
 {
-    while (sketch->edits.count > edit_count) {
-        const xpi_sketch_edit *edit = &sketch->edits.items[--sketch->edits.count];
+    while (scaffold->edits.count > edit_count) {
+        const xpi_scaffold_edit *edit = &scaffold->edits.items[--scaffold->edits.count];
         *edit->node = edit->before;
     }
 }
 
-xpi_mark *xpi_sketch_add(xpi_sketch *sketch, xpi_mark *parent, xpi_mark *previous, xpi_kind kind)
+xpi_mark *xpi_scaffold_add(xpi_scaffold *scaffold, xpi_mark *parent, xpi_mark *previous,
+                           xpi_kind kind)
 {
-    xpi_mark **link = previous ? &xpi_sketch_edit_node(sketch, previous)->next
-                               : &xpi_sketch_edit_node(sketch, parent)->first_child;
-    xpi_mark *node = XPI_NEW(sketch->survey->arena, xpi_mark);
+    xpi_mark **link = previous ? &xpi_scaffold_edit_node(scaffold, previous)->next
+                               : &xpi_scaffold_edit_node(scaffold, parent)->first_child;
+    xpi_mark *node = XPI_NEW(scaffold->survey->arena, xpi_mark);
     *node = (xpi_mark){.kind = kind, .parent = parent, .next = *link};
     if (kind == XPI_KIND_ELEMENT)
-        node->types = sketch->survey->schema->usable;
-    sketch->has_text |= kind == XPI_KIND_TEXT;
+        node->types = scaffold->survey->schema->usable;
+    scaffold->has_text |= kind == XPI_KIND_TEXT;
     return *link = node;
 }
 
-xpi_mark *xpi_sketch_split(xpi_sketch *sketch, xpi_mark *node, bool gap_above, bool gap_below)
+xpi_mark *xpi_scaffold_split(xpi_scaffold *scaffold, xpi_mark *node, bool gap_above, bool gap_below)
 {
     xpi_mark *previous = NULL;
     for (xpi_mark *at = node->parent->first_child; at != node; at = at->next)
         previous = at;
-    xpi_mark *between = xpi_sketch_add(sketch, node->parent, previous, XPI_KIND_ELEMENT);
+    xpi_mark *between = xpi_scaffold_add(scaffold, node->parent, previous, XPI_KIND_ELEMENT);
     between->next = node->next;
     between->first_child = node;
     between->has_gap = gap_above;
-    xpi_sketch_edit_node(sketch, node);
+    xpi_scaffold_edit_node(scaffold, node);
     node->parent = between;
     node->next = NULL;
     node->has_gap = gap_below;
@@ -76,16 +77,16 @@ static bool has_id(const xpi_element_type *type)
     return false;
 }
 
-static void keep_holders(const xpi_sketch *sketch, const xpi_mark *leaf, uint64_t *types)
+static void keep_holders(const xpi_scaffold *scaffold, const xpi_mark *leaf, uint64_t *types)
 {
-    const xpi_survey *survey = sketch->survey;
+    const xpi_survey *survey = scaffold->survey;
     if (leaf->kind == XPI_KIND_ATTRIBUTE)
         xpi_types_keep(
             types,
             xpi_attribute_owners(survey->arena, survey->schema, types, leaf->name, leaf->facts),
             survey->words);
     bool may_be_blank =
-        sketch->allows_blank_text && xpi_facts_fit_blank(survey->arena, leaf->facts);
+        scaffold->allows_blank_text && xpi_facts_fit_blank(survey->arena, leaf->facts);
     XPI_EACH_MEMBER (type, types, survey->words)
         if (leaf->kind == XPI_KIND_ATTRIBUTE
                 ? leaf->is_id && !has_id(&survey->schema->types[type])
@@ -122,9 +123,9 @@ static const uint64_t *tighter(const xpi_survey *survey, const uint64_t *limit,
 }
 
 /* Narrows an element or the document by its children. Returns whether that changed it. */
-static bool narrow(xpi_sketch *sketch, xpi_mark *node)
+static bool narrow(xpi_scaffold *scaffold, xpi_mark *node)
 {
-    const xpi_survey *survey = sketch->survey;
+    const xpi_survey *survey = scaffold->survey;
     uint64_t *types = xpi_types_copy(survey->arena, node->types, survey->words);
     const uint64_t *ancestors = node->ancestors;
     XPI_VECTOR(const uint64_t *) wanted = {0};
@@ -138,46 +139,46 @@ static bool narrow(xpi_sketch *sketch, xpi_mark *node)
         if (child->kind == XPI_KIND_ELEMENT)
             XPI_PUSH(survey->arena, &wanted, branch_types(survey, child));
         else
-            keep_holders(sketch, child, types);
+            keep_holders(scaffold, child, types);
     }
     if (wanted.count || node->children)
         keep_embedding(survey, node, wanted.items, wanted.count, types);
     if (ancestors == node->ancestors && xpi_types_within(node->types, types, survey->words))
         return false;
-    xpi_sketch_edit_node(sketch, node)->types = types;
+    xpi_scaffold_edit_node(scaffold, node)->types = types;
     node->ancestors = ancestors;
     return true;
 }
 
-bool xpi_sketch_propagate(xpi_sketch *sketch, xpi_mark *node)
+bool xpi_scaffold_propagate(xpi_scaffold *scaffold, xpi_mark *node)
 {
     for (unsigned level = 1; node; node = node->parent, level++) {
         if (!node->types)
             continue;
-        bool is_changed = narrow(sketch, node);
-        if (xpi_types_are_none(node->types, sketch->survey->words))
+        bool is_changed = narrow(scaffold, node);
+        if (xpi_types_are_none(node->types, scaffold->survey->words))
             return false;
         if (!is_changed && level >= CHANGED_LEVELS)
             break;
     }
-    return xpi_budget_spend(sketch->survey->budget, 10);
+    return xpi_budget_spend(scaffold->survey->budget, 10);
 }
 
-bool xpi_sketch_require(xpi_sketch *sketch, xpi_mark *node, const xpi_node_test *test)
+bool xpi_scaffold_require(xpi_scaffold *scaffold, xpi_mark *node, const xpi_node_test *test)
 {
     xpi_node_test both = xpi_node_test_meet((xpi_node_test){node->kind, node->name}, *test);
     if (!both.kinds)
         return false;
-    xpi_sketch_edit_node(sketch, node)->name = both.name;
+    xpi_scaffold_edit_node(scaffold, node)->name = both.name;
     if (node->kind == XPI_KIND_ELEMENT)
-        node->types =
-            xpi_survey_both(sketch->survey, node->types, xpi_types_passing(sketch->survey, test));
-    return xpi_sketch_propagate(sketch, node);
+        node->types = xpi_survey_both(scaffold->survey, node->types,
+                                      xpi_types_passing(scaffold->survey, test));
+    return xpi_scaffold_propagate(scaffold, node);
 }
 
-xpi_places xpi_sketch_places(const xpi_sketch *sketch, const xpi_mark *node)
+xpi_places xpi_scaffold_places(const xpi_scaffold *scaffold, const xpi_mark *node)
 {
-    xpi_survey *survey = sketch->survey;
+    xpi_survey *survey = scaffold->survey;
     if (node->kind == XPI_KIND_DOCUMENT)
         return survey->top;
     xpi_places places = survey->anywhere;
@@ -188,21 +189,21 @@ xpi_places xpi_sketch_places(const xpi_sketch *sketch, const xpi_mark *node)
     return places;
 }
 
-bool xpi_sketch_confine(xpi_sketch *sketch, xpi_mark *node, const xpi_places *places)
+bool xpi_scaffold_confine(xpi_scaffold *scaffold, xpi_mark *node, const xpi_places *places)
 {
-    const xpi_survey *survey = sketch->survey;
+    const xpi_survey *survey = scaffold->survey;
     if (!(places->kinds & node->kind))
         return false;
-    xpi_sketch_edit_node(sketch, node);
+    xpi_scaffold_edit_node(scaffold, node);
     if (node->types)
         node->types = tighter(survey, node->types, places->types);
     node->children = tighter(survey, node->children, places->children);
     node->parents = tighter(survey, node->parents, places->parents);
     node->ancestors = tighter(survey, node->ancestors, places->ancestors);
-    return xpi_sketch_propagate(sketch, node);
+    return xpi_scaffold_propagate(scaffold, node);
 }
 
-xpi_mark *xpi_sketch_following(const xpi_mark *node, const xpi_mark *top)
+xpi_mark *xpi_scaffold_following(const xpi_mark *node, const xpi_mark *top)
 {
     if (node->first_child)
         return node->first_child;
@@ -213,25 +214,25 @@ xpi_mark *xpi_sketch_following(const xpi_mark *node, const xpi_mark *top)
 }
 
 /* Each round leaves one more element directly above the last, and tries to end the gap there. */
-static bool close_gap(xpi_sketch *sketch, xpi_mark *node)
+static bool close_gap(xpi_scaffold *scaffold, xpi_mark *node)
 {
     for (unsigned length = 0; length < LONGEST_GAP; length++) {
-        size_t state = sketch->edits.count;
-        xpi_sketch_edit_node(sketch, node)->has_gap = false;
-        if (xpi_sketch_propagate(sketch, node->parent))
+        size_t state = scaffold->edits.count;
+        xpi_scaffold_edit_node(scaffold, node)->has_gap = false;
+        if (xpi_scaffold_propagate(scaffold, node->parent))
             return true;
-        xpi_sketch_undo(sketch, state);
-        node = xpi_sketch_split(sketch, node, true, false);
-        if (!xpi_sketch_propagate(sketch, node))
+        xpi_scaffold_undo(scaffold, state);
+        node = xpi_scaffold_split(scaffold, node, true, false);
+        if (!xpi_scaffold_propagate(scaffold, node))
             return false;
     }
     return false;
 }
 
-bool xpi_sketch_close_gaps(xpi_sketch *sketch)
+bool xpi_scaffold_close_gaps(xpi_scaffold *scaffold)
 {
-    for (xpi_mark *node = sketch->root; node; node = xpi_sketch_following(node, sketch->root))
-        if (node->has_gap && !close_gap(sketch, node))
+    for (xpi_mark *node = scaffold->root; node; node = xpi_scaffold_following(node, scaffold->root))
+        if (node->has_gap && !close_gap(scaffold, node))
             return false;
     return true;
 }

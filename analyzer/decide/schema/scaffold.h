@@ -1,14 +1,14 @@
 /* A document that is still being decided. Each element has a set of types, which is kept narrowed
- * to those that can hold its children, so a sketch that propagates has a valid completion, gaps
+ * to those that can hold its children, so a scaffold that propagates has a valid completion, gaps
  * aside. Any number of further siblings may come to stand between two children, and any number of
  * further elements in a gap. Every change can be undone. */
-#ifndef XPISECT_SCHEMA_SKETCH_H
-#define XPISECT_SCHEMA_SKETCH_H
+#ifndef XPISECT_SCHEMA_SCAFFOLD_H
+#define XPISECT_SCHEMA_SCAFFOLD_H
 #include "analyzer/decide/schema/places.h"
 
 typedef struct xpi_mark xpi_mark;
 
-/* One node of a sketch. */
+/* One node of a scaffold. */
 struct xpi_mark {
     xpi_kind kind;
     xpi_name name;
@@ -24,47 +24,49 @@ struct xpi_mark {
 typedef struct {
     xpi_mark *node;
     xpi_mark before;
-} xpi_sketch_edit;
+} xpi_scaffold_edit;
 
 typedef struct {
     xpi_survey *survey;
     xpi_mark *root;
-    XPI_VECTOR(xpi_sketch_edit) edits; /* their count names a state to go back to */
-    bool allows_blank_text;            /* text may be white space in element content */
-    bool has_text;                     /* some was tried */
-} xpi_sketch;
+    XPI_VECTOR(xpi_scaffold_edit) edits; /* their count names a state to go back to */
+    bool allows_blank_text;              /* text may be white space in element content */
+    bool has_text;                       /* some was tried */
+} xpi_scaffold;
 
-void xpi_sketch_begin(xpi_sketch *sketch, xpi_survey *survey);
+void xpi_scaffold_begin(xpi_scaffold *scaffold, xpi_survey *survey);
 /* Call it before changing a node; returns the node. */
-xpi_mark *xpi_sketch_edit_node(xpi_sketch *sketch, xpi_mark *node);
-void xpi_sketch_undo(xpi_sketch *sketch, size_t edit_count);
+xpi_mark *xpi_scaffold_edit_node(xpi_scaffold *scaffold, xpi_mark *node);
+void xpi_scaffold_undo(xpi_scaffold *scaffold, size_t edit_count);
 
 /* A new child just after `previous`, or first if that is NULL. */
-xpi_mark *xpi_sketch_add(xpi_sketch *sketch, xpi_mark *parent, xpi_mark *previous, xpi_kind kind);
+xpi_mark *xpi_scaffold_add(xpi_scaffold *scaffold, xpi_mark *parent, xpi_mark *previous,
+                           xpi_kind kind);
 /* A new element in the gap above `node`. */
-xpi_mark *xpi_sketch_split(xpi_sketch *sketch, xpi_mark *node, bool gap_above, bool gap_below);
+xpi_mark *xpi_scaffold_split(xpi_scaffold *scaffold, xpi_mark *node, bool gap_above,
+                             bool gap_below);
 
-/* These return false if the sketch has no valid completion any more. */
+/* These return false if the scaffold has no valid completion any more. */
 
 /* After a change to `node` or to its links with the next two above it. */
-bool xpi_sketch_propagate(xpi_sketch *sketch, xpi_mark *node);
+bool xpi_scaffold_propagate(xpi_scaffold *scaffold, xpi_mark *node);
 /* These propagate too. */
-bool xpi_sketch_require(xpi_sketch *sketch, xpi_mark *node, const xpi_node_test *test);
-bool xpi_sketch_confine(xpi_sketch *sketch, xpi_mark *node, const xpi_places *places);
+bool xpi_scaffold_require(xpi_scaffold *scaffold, xpi_mark *node, const xpi_node_test *test);
+bool xpi_scaffold_confine(xpi_scaffold *scaffold, xpi_mark *node, const xpi_places *places);
 /* Fills each gap with as few elements as it can. */
-bool xpi_sketch_close_gaps(xpi_sketch *sketch);
+bool xpi_scaffold_close_gaps(xpi_scaffold *scaffold);
 
-xpi_places xpi_sketch_places(const xpi_sketch *sketch, const xpi_mark *node);
+xpi_places xpi_scaffold_places(const xpi_scaffold *scaffold, const xpi_mark *node);
 /* The next in preorder within the subtree of `top`, or NULL. */
-xpi_mark *xpi_sketch_following(const xpi_mark *node, const xpi_mark *top);
+xpi_mark *xpi_scaffold_following(const xpi_mark *node, const xpi_mark *top);
 
 /* moves.c */
 typedef bool xpi_arrival(void *data, xpi_mark *node);
 /* Tries each way to go from a node along the axis to one that passes the test, old nodes before
  * new ones, until `arrive` returns true. All that was tried in vain is undone. The axis is not
  * FOLLOWING or PRECEDING. */
-bool xpi_sketch_move(xpi_sketch *sketch, xpi_mark *from, xpi_axis axis, const xpi_node_test *test,
-                     xpi_arrival *arrive, void *data);
+bool xpi_scaffold_move(xpi_scaffold *scaffold, xpi_mark *from, xpi_axis axis,
+                       const xpi_node_test *test, xpi_arrival *arrive, void *data);
 
 /* draw.c */
 typedef struct {
@@ -72,7 +74,7 @@ typedef struct {
     bool lacks_id;   /* it has a reference, and no ID to refer to */
 } xpi_drawing;
 
-/* Makes a complete draft of a sketch that has no gaps. With `states_values`, a fact gives each
+/* Makes a complete draft of a scaffold that has no gaps. With `states_values`, a fact gives each
  * value that the schema dictates, even where nothing else is known of the node. */
-bool xpi_sketch_draw(xpi_sketch *sketch, bool states_values, xpi_drawing *drawing);
+bool xpi_scaffold_draw(xpi_scaffold *scaffold, bool states_values, xpi_drawing *drawing);
 #endif
