@@ -1,0 +1,255 @@
+/* unreachable-template, unreachable-mode, undefined-mode and unused-named-template. */
+#include "analyzer/lint/body.h"
+#include "xpath/syntax/build.h"
+
+enum {
+    MAX_SOURCES = 12, /* of nodes for one rule, beyond which it is taken to be reached */
+    MAX_SPELLED = 64,
+    MAX_COMPARED = 2000
+};
+
+static const char *mode_words(xpi_arena *arena, const lint_mode *mode)
+{
+    return *mode->name == '#' ? "the default mode" : xpi_format(arena, "the mode '%s'", mode->name);
+}
+
+static size_t edit_distance(const char *a, const char *b)
+{
+    size_t length = strlen(b);
+    size_t row[MAX_SPELLED + 1];
+    for (size_t j = 0; j <= length; j++)
+        row[j] = j;
+    for (size_t i = 0; a[i]; i++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 0; j < length; j++) {
+            size_t changed = diagonal + (a[i] != b[j]);
+            diagonal = row[j + 1];
+            size_t moved = (row[j] < diagonal ? row[j] : diagonal) + 1;
+            row[j + 1] = changed < moved ? changed : moved;
+        }
+    }
+    return row[length];
+}
+
+/* The mode with rules whose name is most like that of one without; may be NULL. */
+static const lint_mode *likest_mode(const lint_program *program, const char *name)
+{
+    const lint_mode *best = NULL;
+    size_t least = strlen(name) / 3 + 1;
+    for (size_t i = 0; i < program->modes.count && i < MAX_COMPARED && strlen(name) <= MAX_SPELLED;
+         i++) {
+        const lint_mode *mode = program->modes.items[i];
+        if (mode->all.rules.count == 0 || *mode->name == '#')
+            continue;
+        size_t distance = edit_distance(mode->name, name) + mode->flow.is_entered;
+        if (distance <= least) {
+            least = distance - 1;
+            best = mode;
+        }
+    }
+    return best;
+}
+
+static lint_place place_of_attribute(const lint_element *element, const char *name)
+{
+    const xpi_xml_attribute *attribute = xpi_lint_attribute(element, name);
+    return attribute ? xpi_lint_place_of_value(element, attribute)
+                     : xpi_lint_place_of_element(element);
+}
+
+static void tally_undefined(lint_program *program, lint_unit *unit, size_t index)
+{
+    xpi_arena *arena = program->run->arena;
+    const lint_instruction *apply = unit->applies.items[index];
+    if (!unit->undefined)
+        unit->undefined = XPI_NEW_ARRAY(arena, lint_tally, unit->applies.count);
+    lint_tally *tally = &unit->undefined[index];
+    if (tally->count++ > 0)
+        return;
+    tally->finding = xpi_lint_finding(
+        arena, LINT_UNDEFINED_MODE, program->seems_library ? LINT_NOTE : LINT_WARNING,
+        place_of_attribute(apply->element, "mode"),
+        "the mode '%s' has no template rule, so only the built-in rules run", apply->name);
+    const lint_mode *likest = likest_mode(program, apply->name);
+    tally->finding->remedy = likest ? xpi_format(arena, "did you mean '%s'?", likest->name)
+                                    : "correct the name, or add the rules";
+}
+
+void xpi_lint_check_modes(lint_program *program)
+{
+    for (size_t i = 0; i < program->uses.count && !program->is_open; i++) {
+        lint_unit *unit = program->uses.items[i]->unit;
+        for (size_t j = 0; j < unit->applies.count; j++) {
+            const lint_instruction *apply = unit->applies.items[j];
+            if (!apply->name || *apply->name == '#' || !xpi_lint_attribute(apply->element, "mode"))
+                continue;
+            const lint_mode *mode = xpi_lint_mode(program, apply->name);
+            if (mode->all.rules.count == 0 && !mode->is_declared)
+                tally_undefined(program, unit, j);
+        }
+    }
+}
+
+/* A rule for a whole kind of node is a safety net, and a library has parts that one entry lacks. */
+static lint_severity severity_of(const lint_program *program, const lint_unit *unit,
+                                 bool is_general)
+{
+    const lint_module *module = unit->element->module;
+    bool is_own = module->is_listed || (module->is_nearby && !module->is_imported);
+    return is_own && !is_general && !program->seems_library ? LINT_WARNING : LINT_NOTE;
+}
+
+static lint_finding *describe_unreached(xpi_arena *arena, const lint_program *program,
+                                        const lint_rule *rule)
+{
+    const lint_branch *branch = rule->branch;
+    const lint_unit *unit = branch->unit;
+    const lint_mode *mode = rule->mode;
+    if (!mode->flow.is_entered) {
+        lint_finding *finding = xpi_lint_finding(
+            arena, LINT_UNREACHABLE_MODE, severity_of(program, unit, false),
+            place_of_attribute(unit->element, "mode"),
+            "this template rule never fires: nothing that runs enters %s", mode_words(arena, mode));
+        finding->remedy = "correct the name or remove the rule; or use --entry-mode or --library";
+        return finding;
+    }
+    bool is_general = branch->is_total && xpi_lint_is_wildcard(branch);
+    lint_finding *finding = xpi_lint_finding(
+        arena, LINT_UNREACHABLE_TEMPLATE, severity_of(program, unit, is_general),
+        xpi_lint_place_of(unit->match, NULL),
+        "this template rule never fires: no node that it matches is ever selected in %s",
+        mode_words(arena, mode));
+    finding->remedy = "apply templates to those nodes, or remove the rule";
+    for (size_t i = 0; i < mode->flow.sites.count && mode->flow.sites.count <= 3; i++) {
+        const lint_expression *select = mode->flow.sites.items[i].apply->select;
+        xpi_lint_relate(arena, finding, xpi_lint_place_of(select, NULL),
+                        "the mode gets these nodes");
+    }
+    return finding;
+}
+
+typedef struct {
+    const xpi_expr *query; /* NULL for any node */
+    unsigned origins;
+} source;
+
+typedef XPI_VECTOR(source) sources;
+
+/* Returns false if there are too many, or one is not known. */
+static bool find_sources(xpi_arena *arena, const lint_rule *rule, sources *found)
+{
+    const lint_mode *mode = rule->mode;
+    for (size_t i = 0; i < mode->flow.descents.count; i++) {
+        lint_arrival parent = mode->flow.descents.items[i];
+        if (found->count == MAX_SOURCES ||
+            (parent.test.kinds == XPI_KIND_ELEMENT && !parent.test.name.local))
+            return false;
+        const xpi_expr *below = xpi_build_any_step(arena, XPI_AXIS_CHILD);
+        if (mode->from_element & XPI_KIND_ATTRIBUTE)
+            below = xpi_build_union(arena, below, xpi_build_any_step(arena, XPI_AXIS_ATTRIBUTE));
+        XPI_PUSH(arena, found,
+                 (source){xpi_build_path(arena, xpi_build_step(arena, XPI_AXIS_SELF, parent.test),
+                                         below),
+                          parent.origins});
+    }
+    for (size_t i = 0; i < mode->flow.sites.count; i++) {
+        const lint_site *site = &mode->flow.sites.items[i];
+        if (!xpi_lint_shapes_meet(site->shape, rule->branch->shape))
+            continue;
+        const lint_body *body = site->use->body;
+        const lint_focus *focus = body->sites ? body->sites[site->apply->number] : NULL;
+        if (found->count == MAX_SOURCES || !focus || !focus->outer ||
+            site->use->unit->version != rule->use->unit->version)
+            return false;
+        XPI_PUSH(arena, found, (source){xpi_lint_focus_query(arena, focus), site->shape.origins});
+    }
+    return true;
+}
+
+static lint_proof prove_unselected(lint_worker *worker, const lint_rule *rule)
+{
+    sources found = {0};
+    if (!find_sources(worker->scratch, rule, &found))
+        return LINT_UNPROVED;
+    lint_proof weakest = LINT_PROVED;
+    for (size_t i = 0; i < found.count; i++) {
+        const xpi_expr *query =
+            xpi_build_path(worker->scratch, found.items[i].query, rule->branch->pattern);
+        xpi_question question = {.queries = &query, .query_count = 1};
+        lint_proof proof =
+            xpi_lint_prove(worker, &question, found.items[i].origins, rule->use->unit->version);
+        if (proof == LINT_UNPROVED)
+            return proof;
+        if (proof > weakest)
+            weakest = proof;
+    }
+    return weakest;
+}
+
+void xpi_lint_check_selection(lint_worker *worker, const lint_program *program, lint_use *use)
+{
+    for (size_t i = 0; i < use->rules.count && !program->is_open; i++) {
+        lint_rule *rule = use->rules.items[i];
+        const lint_branch *branch = rule->branch;
+        const lint_mode *mode = rule->mode;
+        bool is_plain = branch->is_total && !xpi_lint_is_described(worker->run, rule->origins);
+        if (rule->verdict || !rule->origins || !branch->is_provable || branch->shape.has_others ||
+            is_plain || mode->flow.has_more_sites || mode->is_exposed ||
+            (mode->is_entry && xpi_lint_kinds(branch->shape) & XPI_KIND_DOCUMENT))
+            continue;
+        lint_proof proof = prove_unselected(worker, rule);
+        if (proof == LINT_UNPROVED)
+            continue;
+        lint_finding *finding = describe_unreached(worker->arena, program, rule);
+        finding->needs_schema = proof == LINT_PROVED_BY_SCHEMA;
+        rule->verdict = finding;
+    }
+}
+
+static lint_finding *describe_unused(lint_program *program, const lint_use *use)
+{
+    const lint_unit *unit = use->unit;
+    const lint_use *caller = NULL;
+    for (size_t i = 0; i < use->callers.count && !caller; i++)
+        if (use->callers.items[i] != use)
+            caller = use->callers.items[i];
+    const char *cause = caller ? "is called only from code that never runs" : "is never called";
+    lint_finding *finding = xpi_lint_finding(
+        program->arena, LINT_UNUSED_NAMED_TEMPLATE, severity_of(program, unit, use->overrider),
+        place_of_attribute(unit->element, "name"), "the template '%s' %s", unit->name,
+        use->overrider ? "is overridden" : cause);
+    if (use->overrider)
+        xpi_lint_relate(program->arena, finding,
+                        place_of_attribute(use->overrider->unit->element, "name"),
+                        "this one has higher import precedence");
+    else
+        finding->remedy = "remove it; or use --entry-template or --library";
+    for (size_t i = 0; caller && i < caller->unit->calls.count && finding->related.count == 0; i++)
+        if (xpi_same_text(caller->unit->calls.items[i]->name, unit->name))
+            xpi_lint_relate(program->arena, finding,
+                            place_of_attribute(caller->unit->calls.items[i]->element, "name"),
+                            "this call is never reached");
+    return finding;
+}
+
+void xpi_lint_judge_reach(lint_program *program, lint_proof strength)
+{
+    for (size_t i = 0; i < program->uses.count && !program->is_open; i++) {
+        lint_use *use = program->uses.items[i];
+        const lint_unit *unit = use->unit;
+        if (unit->kind == LINT_TEMPLATE && unit->name && !unit->match && !use->flow.is_called &&
+            !use->unused) {
+            lint_finding *finding = describe_unused(program, use);
+            finding->needs_schema = strength == LINT_PROVED_BY_SCHEMA;
+            use->unused = finding;
+        }
+        for (size_t j = 0; j < use->rules.count; j++) {
+            lint_rule *rule = use->rules.items[j];
+            if (rule->verdict || rule->origins)
+                continue;
+            lint_finding *finding = describe_unreached(program->arena, program, rule);
+            finding->needs_schema = strength == LINT_PROVED_BY_SCHEMA;
+            rule->verdict = finding;
+        }
+    }
+}

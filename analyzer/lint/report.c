@@ -1,0 +1,168 @@
+/* From the modules' findings to those that are shown. */
+#include "analyzer/lint/report.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    EXCERPT_MARGIN = 400 /* bytes on each side of the start */
+};
+
+static bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static struct xpisect_place resolve(xpi_arena *arena, lint_place place, const char *message)
+{
+    const xpi_source *source = place.module->source;
+    struct xpisect_place resolved = {.file = source->name,
+                                     .message = message,
+                                     .start = xpi_source_position(source, place.span.start),
+                                     .end = xpi_source_position(source, place.span.end)};
+    xpi_span line = xpi_source_line(source, resolved.start.line);
+    uint32_t start = place.span.start < line.end ? place.span.start : line.end;
+    if (start - line.start > EXCERPT_MARGIN)
+        line.start = start - EXCERPT_MARGIN;
+    if (line.end - start > EXCERPT_MARGIN)
+        line.end = start + EXCERPT_MARGIN;
+    while (continues_character(source->text[line.start]))
+        line.start++;
+    while (continues_character(source->text[line.end]))
+        line.end--;
+    uint32_t end = place.span.end < line.end ? place.span.end : line.end;
+    resolved.excerpt = xpi_copy_text(arena, source->text + line.start, line.end - line.start);
+    resolved.marked = (xpi_span){start - line.start, (end > start ? end : start) - line.start};
+    return resolved;
+}
+
+static lint_checks disabled_on_line(const xpi_source *source, size_t number, bool must_lead)
+{
+    xpi_span line = xpi_source_line(source, number);
+    if (must_lead)
+        line.start += (uint32_t)strspn(source->text + line.start, " \t");
+    lint_checks checks = 0;
+    for (uint32_t at = line.start; at + 1 < line.end && (at == line.start || !must_lead); at++)
+        if (source->text[at] == '(' && source->text[at + 1] == ':')
+            checks |= xpi_lint_disabled_by(source->text + at + 2);
+    return checks;
+}
+
+/* In XQuery a comment counts on the same line, alone on the line before, or on the first. */
+static lint_checks disabled_at(lint_place place)
+{
+    if (place.element)
+        return place.element->disabled;
+    const xpi_source *source = place.module->source;
+    size_t line = xpi_source_position(source, place.span.start).line;
+    return disabled_on_line(source, line, false) | disabled_on_line(source, line - 1, true) |
+           disabled_on_line(source, 1, true);
+}
+
+static int compare_sizes(size_t a, size_t b)
+{
+    return (a > b) - (a < b);
+}
+
+static int compare_places(const struct xpisect_finding *a, const struct xpisect_finding *b)
+{
+    lint_place here = a->found->place;
+    lint_place there = b->found->place;
+    int order = here.module == there.module ? 0 : strcmp(here.module->path, there.module->path);
+    return order ? order : compare_sizes(here.span.start, there.span.start);
+}
+
+static int compare_findings(const void *left, const void *right)
+{
+    const struct xpisect_finding *a = left;
+    const struct xpisect_finding *b = right;
+    int order = compare_places(a, b);
+    order = order ? order : compare_sizes(b->severity, a->severity);
+    order = order ? order : compare_sizes(a->found->check, b->found->check);
+    /* Until the places are resolved, this holds the order in which they were found. */
+    return order ? order : compare_sizes(a->place_count, b->place_count);
+}
+
+/* FNV-1a, since this is stored by others and must never change. */
+static const char *fingerprint_of(xpi_arena *arena, const struct xpisect_finding *finding)
+{
+    const char *parts[] = {xpi_lint_check_text(finding->check)->name, finding->identity.within,
+                           finding->identity.text};
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t i = 0; i < XPI_COUNT_OF(parts); i++)
+        for (size_t j = 0, length = strlen(parts[i]); j <= length; j++)
+            hash = (hash ^ (unsigned char)parts[i][j]) * 0x100000001B3U;
+    return xpi_format(arena, "%016" PRIx64, hash);
+}
+
+static void show(xpi_arena *arena, lint_report *report, struct xpisect_finding finding)
+{
+    const lint_finding *found = finding.found;
+    const char *message = found->message;
+    if (found->needs_schema && found->place.element)
+        message = xpi_format(arena, "in valid documents, %s", message);
+    finding.place_count = 1 + found->related.count;
+    finding.places = XPI_NEW_ARRAY(arena, struct xpisect_place, finding.place_count);
+    finding.places[0] = resolve(arena, found->place, message);
+    for (size_t i = 0; i < found->related.count; i++)
+        finding.places[i + 1] =
+            resolve(arena, found->related.items[i].place, found->related.items[i].message);
+    finding.identity = xpi_lint_identity(arena, found->place);
+    finding.fingerprint = fingerprint_of(arena, &finding);
+    XPI_PUSH(arena, &report->shown, finding);
+}
+
+static void count_module(lint_report *report, const lint_module *module)
+{
+    report->files += module->language >= LINT_XSLT;
+    report->expressions += module->expression_count + module->expressions.count;
+    report->exact += module->exact_count;
+    for (size_t i = 0; i < module->units.count; i++)
+        report->templates += module->units.items[i]->kind == LINT_TEMPLATE;
+}
+
+static void add_unsuppressed(const lint_run *run, const lint_module *module, lint_shown *all,
+                             lint_report *report)
+{
+    for (size_t i = 0; i < module->findings.count; i++) {
+        const lint_finding *found = module->findings.items[i];
+        lint_check check = found->needs_schema ? LINT_SCHEMA_DEAD : found->check;
+        if ((run->options->disabled | disabled_at(found->place)) &
+            (1U << check | 1U << found->check)) {
+            report->suppressed++;
+            continue;
+        }
+        /* What is wrong within another's library is not the user's to mend. */
+        bool is_others = found->place.module->is_third_party;
+        for (size_t j = 0; j < found->related.count; j++)
+            is_others &= found->related.items[j].place.module->is_third_party;
+        XPI_PUSH(run->arena, all,
+                 (struct xpisect_finding){.found = found,
+                                          .check = check,
+                                          .severity = is_others ? LINT_NOTE : found->severity,
+                                          .place_count = all->count});
+    }
+}
+
+void xpi_lint_gather(const lint_run *run, lint_report *report)
+{
+    lint_shown all = {0};
+    for (size_t i = 0; i < run->modules.count; i++) {
+        count_module(report, run->modules.items[i]);
+        add_unsuppressed(run, run->modules.items[i], &all, report);
+    }
+    for (size_t i = 0; i < run->workers.count; i++)
+        report->undecided += run->workers.items[i]->undecided;
+    if (all.count > 1)
+        qsort(all.items, all.count, sizeof *all.items, compare_findings);
+    for (size_t i = 0; i < all.count; i++) {
+        if (i > 0 && compare_places(&all.items[i - 1], &all.items[i]) == 0)
+            continue;
+        if (all.items[i].severity < run->options->level)
+            report->below_level++;
+        else
+            show(run->arena, report, all.items[i]);
+    }
+    report->problems = run->problems.items;
+    report->problem_count = run->problems.count;
+}
