@@ -6,6 +6,8 @@ typedef struct {
     xpi_finishing *finishing;
     const xpi_node *node;
     xpi_claims of_name;
+    bool has_fresh_local;
+    size_t last_number;
     xpi_map taken; /* the local names of the question, once they are many */
 } naming;
 
@@ -54,10 +56,13 @@ static const char *choose_local(naming *state)
     xpi_text_filter filter = {is_free_local, state};
     const char *fitting =
         claims.count > 0 ? xpi_find_text(arena, claims.items, claims.count, filter) : NULL;
-    for (size_t i = 0; !fitting; i++) {
-        const char *local = i < XPI_COUNT_OF(plain) ? plain[i] : xpi_format(arena, "x%zu", i);
-        if (is_free_local(state, local))
-            return local;
+    /* Attributes take numbered names once the plain ones have run out anywhere. */
+    bool has_run_out = state->node->kind == XPI_KIND_ATTRIBUTE && state->last_number > 0;
+    for (size_t i = 0; !fitting && !has_run_out && i < XPI_COUNT_OF(plain); i++)
+        fitting = is_free_local(state, plain[i]) ? plain[i] : NULL;
+    while (!fitting) {
+        fitting = xpi_format(arena, "x%zu", ++state->last_number);
+        fitting = is_tested_local(state, fitting) ? NULL : fitting;
     }
     return fitting;
 }
@@ -72,7 +77,7 @@ static bool is_free_uri(void *data, const char *uri)
     for (size_t i = 0; i < names->count; i++)
         if (names->items[i]->uri && xpi_names_meet(*names->items[i], name))
             return false;
-    if (node->kind != XPI_KIND_ATTRIBUTE || !node->parent)
+    if (node->kind != XPI_KIND_ATTRIBUTE || !node->parent || state->has_fresh_local)
         return true;
     for (const xpi_node *other = node->parent->first_attribute; other; other = other->next)
         if (xpi_name_equals(other->name, name))
@@ -140,6 +145,7 @@ bool xpi_finish_names(xpi_finishing *self)
         bool may_have_prefix = !node->name.uri || *node->name.uri;
         const char *prefix = may_have_prefix ? choose_prefix(&state, node) : NULL;
         bool is_plain = node->kind == XPI_KIND_ELEMENT && self->model->facts.count == 0;
+        state.has_fresh_local = !node->name.local;
         if (!node->name.local) {
             node->name.local = is_plain && plain_local ? plain_local : choose_local(&state);
             plain_local = is_plain ? node->name.local : plain_local;

@@ -4,6 +4,7 @@
 
 enum {
     MOST_SPREAD_TEXTS = 64,
+    MOST_DROPPED_TEXTS = 8,
     MOST_SPREAD_TRIES = 20 * 1000
 };
 
@@ -154,11 +155,34 @@ static bool spread_value(xpi_finishing *self, xpi_node *element, xpi_claims clai
     return xpi_find_text(self->arena, wider.items, wider.count, filter) != NULL;
 }
 
-/* Tries the text nodes that there are, then one more at the end, at the start, and both. */
+/* The draft has a text node for each demand that there be one, where one may serve several. */
+static bool spreads_with_fewer_texts(xpi_finishing *self, xpi_node *parent, xpi_claims claims)
+{
+    size_t count = count_texts(parent);
+    for (xpi_node *node = parent; node && count > 1 && count <= MOST_DROPPED_TEXTS;
+         node = xpi_node_following(node, parent)) {
+        if (node->kind != XPI_KIND_TEXT || node == self->model->context ||
+            node == self->model->selected ||
+            xpi_map_find(&self->facts_by_node, &node, sizeof(const xpi_node *)))
+            continue;
+        xpi_node *holder = node->parent;
+        xpi_node *successor = node->next;
+        xpi_node_detach(node);
+        bool is_spare = holder == parent || count_texts(holder) > 0;
+        if (is_spare && spread_value(self, parent, claims))
+            return true;
+        xpi_node_insert(holder, node, successor);
+    }
+    return false;
+}
+
+/* Tries the text nodes that there are, one fewer, then one more at the end, the start, and both. */
 static bool finish_parent(xpi_finishing *self, xpi_node *parent, xpi_claims claims)
 {
     if (meets(self, xpi_value_of_node(self->arena, parent), claims) ||
         spread_value(self, parent, claims))
+        return true;
+    if (spreads_with_fewer_texts(self, parent, claims))
         return true;
     xpi_node *holder = parent;
     if (parent->kind == XPI_KIND_DOCUMENT && self->notes->question->world.trees != XPI_TREES_ANY)
@@ -183,8 +207,20 @@ static bool finish_parent(xpi_finishing *self, xpi_node *parent, xpi_claims clai
     return false;
 }
 
+/* Whether values are cast to numbers, which raises an error on any other. */
+static bool casts_values(const xpi_finishing *self)
+{
+    for (size_t i = 0; i < self->notes->atoms.count; i++) {
+        const xpi_value_test *test = self->notes->atoms.items[i]->atom.value;
+        if (test && test->subject == XPI_OF_NODE && test->kind == XPI_TEST_NUMBER)
+            return test->version != XPI_XPATH_1;
+    }
+    return false;
+}
+
 bool xpi_finish_values(xpi_finishing *self)
 {
+    bool is_cast = casts_values(self);
     XPI_VECTOR(xpi_node *) parents = {0}; /* of which something is claimed */
     xpi_node *root = self->model->root;
     for (xpi_node *node = root; node; node = xpi_node_following(node, root)) {
@@ -199,7 +235,7 @@ bool xpi_finish_values(xpi_finishing *self)
                                         (xpi_text_filter){fits_leaf, node});
         /* A fact that cannot be met may not matter: the replay decides. */
         if (!node->value)
-            node->value = fits_leaf(node, "") ? "" : "x";
+            node->value = is_cast ? "0" : fits_leaf(node, "") ? "" : "x";
         if (!xpi_kind_can_hold(node->kind, node->value))
             return false;
     }

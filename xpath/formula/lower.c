@@ -49,6 +49,25 @@ static const xpi_cond *lower_assumptions(xpi_lowering *self, const xpi_world *wo
     return xpi_cond_chain(self->arena, XPI_COND_AND, conditions.items, conditions.count, NULL);
 }
 
+/* Bounds alone could not show that a query covers itself, so an atom marks what it selects. */
+static xpi_selection lower_query(xpi_lowering *self, const xpi_expr *query, const xpi_scope *start)
+{
+    xpi_arena *arena = self->arena;
+    unsigned loose_before = self->loose_count;
+    xpi_selection selection = xpi_lower_nodes(self, query, start, XPI_USE_ALL);
+    if (self->loose_count == loose_before || self->notes->question->ask == XPI_ASK_INTERSECT ||
+        selection.nav->size > XPI_LARGEST_REPEATED || !xpi_is_repeatable(query))
+        return selection;
+    xpi_term *member = xpi_term_of(self, XPI_TERM_MEMBER, query, start);
+    if (!member)
+        return selection;
+    const xpi_cond *is_member = xpi_term_holds(self, member, query);
+    const xpi_nav *members = xpi_nav_where(arena, &xpi_nav_anywhere, is_member);
+    selection.nav = xpi_nav_bounds(arena, xpi_nav_either(arena, selection.nav, members),
+                                   xpi_nav_where(arena, selection.nav, is_member), query);
+    return selection;
+}
+
 static lowered_parts lower_parts(xpi_lowering *self, const xpi_question *question)
 {
     static const xpi_focus hosted_focus = {.is_hosted = true};
@@ -67,7 +86,7 @@ static lowered_parts lower_parts(xpi_lowering *self, const xpi_question *questio
     size_t count = question->query_count;
     xpi_selection *queries = xpi_alloc_raw(self->arena, count * sizeof *queries);
     for (size_t i = 0; i < count; i++)
-        queries[i] = xpi_lower_nodes(self, question->queries[i], &start, XPI_USE_ALL);
+        queries[i] = lower_query(self, question->queries[i], &start);
 
     if (count == 0) {
         parts.goals[0] = (xpi_selection){.nav = &xpi_nav_anywhere};

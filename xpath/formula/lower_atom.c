@@ -31,6 +31,12 @@ void xpi_note_approximation(xpi_lowering *self, const xpi_expr *expr)
         XPI_PUSH(self->arena, &lowered->approximated, expr);
 }
 
+void xpi_note_bounds(xpi_lowering *self, const xpi_expr *expr)
+{
+    xpi_note_approximation(self, expr);
+    self->loose_count++;
+}
+
 /* Whether the call reads a part of the context that an instruction of the host sets. */
 static bool reads_host(const xpi_expr *call)
 {

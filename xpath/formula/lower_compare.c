@@ -76,15 +76,26 @@ static xpi_value_test test_against(const comparison *compared, xpi_literal liter
     return test;
 }
 
+static bool is_never_empty(const xpi_expr *number)
+{
+    if (number->kind != XPI_EXPR_ARITHMETIC)
+        return number->kind == XPI_EXPR_NUMBER || xpi_is_call(number, "position", 0) ||
+               xpi_is_call(number, "last", 0) || xpi_is_call(number, "number", 1) ||
+               xpi_is_call(number, "count", 1) || xpi_is_call(number, "sum", 1) ||
+               xpi_is_call(number, "string-length", 1);
+    for (size_t i = 0; i < number->operand_count; i++)
+        if (!is_never_empty(number->operands[i]))
+            return false;
+    return true;
+}
+
 /* Whether the value is one number, or is empty and so compares as NaN does, save under `!=`. */
 static bool is_one_number(const xpi_expr *expr, xpi_relation relation)
 {
-    if (expr->kind == XPI_EXPR_ARITHMETIC || expr->kind == XPI_EXPR_UNARY ||
-        xpi_is_call(expr, "floor", 1) || xpi_is_call(expr, "ceiling", 1) ||
-        xpi_is_call(expr, "round", 1) || xpi_is_call(expr, "abs", 1))
-        return relation != XPI_NOT_EQUAL;
-    return xpi_is_call(expr, "number", 1) || xpi_is_call(expr, "count", 1) ||
-           xpi_is_call(expr, "sum", 1) || xpi_is_call(expr, "string-length", 1);
+    bool is_computed = expr->kind == XPI_EXPR_ARITHMETIC || expr->kind == XPI_EXPR_UNARY ||
+                       xpi_is_call(expr, "floor", 1) || xpi_is_call(expr, "ceiling", 1) ||
+                       xpi_is_call(expr, "round", 1) || xpi_is_call(expr, "abs", 1);
+    return is_never_empty(expr) || (is_computed && relation != XPI_NOT_EQUAL);
 }
 
 static const xpi_cond *compare_number(xpi_lowering *self, const comparison *compared,

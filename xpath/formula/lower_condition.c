@@ -85,8 +85,7 @@ static const xpi_cond *lower_quantified(xpi_lowering *self, const xpi_expr *expr
         xpi_cond_and(arena, xpi_lower_exists(self, expr->operands[0]->operands[0], scope),
                      is_some ? test : xpi_cond_not(arena, test));
     const xpi_cond *found = xpi_cond_bounds(arena, &xpi_cond_false, needed, expr);
-    xpi_note_approximation(self, expr);
-    self->loose_count++;
+    xpi_note_bounds(self, expr);
     return is_some ? found : xpi_cond_not(arena, found);
 }
 

@@ -184,6 +184,9 @@ static void apply_positional(xpi_lowering *self, filtering *state, size_t index)
             return;
         }
     }
+    /* An unknown should name the step, rather than a bare `[2]`. */
+    if (focus.before.kind == XPI_TALLY_UNKNOWN)
+        xpi_note_approximation(self, state->owner);
     const xpi_cond *keeps = lower_under(self, state, index, &focus);
     XPI_PUSH(self->arena, &state->conditions, keeps);
 }

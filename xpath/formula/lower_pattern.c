@@ -73,7 +73,7 @@ static void step_back(way_back *way, const xpi_nav *step, bool is_first, const x
     }
     /* Processors differ on whether a pattern such as `self::node()` starts from attributes. */
     if (is_first && (way->kinds & XPI_KIND_ATTRIBUTE)) {
-        xpi_note_approximation(way->lowering, source);
+        xpi_note_bounds(way->lowering, source);
         add_condition(way, xpi_cond_bounds(arena,
                                            xpi_cond_has_kind(arena, ~(xpi_kinds)XPI_KIND_ATTRIBUTE),
                                            &xpi_cond_true, source));
@@ -128,7 +128,7 @@ static void first_set_back(way_back *way, const xpi_nav *nav, const xpi_expr *so
     }
     const xpi_cond *each = xpi_cond_chain(arena, XPI_COND_AND, matches, nav->part_count, source);
     if (!agree) {
-        xpi_note_approximation(way->lowering, source);
+        xpi_note_bounds(way->lowering, source);
         each = nav->kind == XPI_NAV_EXCEPT ? xpi_cond_bounds(arena, each, matches[0], source)
                                            : xpi_cond_bounds(arena, &xpi_cond_false, each, source);
     }

@@ -141,8 +141,7 @@ static const xpi_cond *test_first_node(xpi_lowering *self, const xpi_expr *expr,
             all = xpi_cond_and(arena, found, xpi_cond_not(arena, xpi_cond_exists(arena, others)));
         }
         found = xpi_cond_bounds(arena, all, found, source);
-        xpi_note_approximation(self, source);
-        self->loose_count++;
+        xpi_note_bounds(self, source);
     }
     return negated_if(arena, passes_if_empty, found);
 }

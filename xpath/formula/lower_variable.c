@@ -137,8 +137,7 @@ static const xpi_expr *substituted(substitution *change, const xpi_expr *expr, b
     return copy ? copy : expr;
 }
 
-/* Whether two evaluations surely give the very same items. */
-static bool is_repeatable(const xpi_expr *expr)
+bool xpi_is_repeatable(const xpi_expr *expr)
 {
     if (expr->kind == XPI_EXPR_EXTENDED)
         return false;
@@ -146,7 +145,7 @@ static bool is_repeatable(const xpi_expr *expr)
         !xpi_is_node_set(expr) && !xpi_is_call(expr, "doc", 1))
         return false;
     for (size_t i = 0; i < expr->operand_count; i++)
-        if (!is_repeatable(expr->operands[i]))
+        if (!xpi_is_repeatable(expr->operands[i]))
             return false;
     return true;
 }
@@ -159,7 +158,7 @@ static const xpi_expr *substitute(xpi_lowering *self, const xpi_expr *body,
                            .value = value,
                            .value_size = size_up_to(value, LARGEST_SUBSTITUTED),
                            .room = LARGEST_SUBSTITUTED};
-    if (change.value_size > LARGEST_SUBSTITUTED || !is_repeatable(value))
+    if (change.value_size > LARGEST_SUBSTITUTED || !xpi_is_repeatable(value))
         return NULL;
     change.value_reads_focus = xpi_expr_reads(value) & (XPI_READS_FOCUS | XPI_READS_CURRENT);
     const xpi_expr *result = substituted(&change, body, true);

@@ -8,39 +8,12 @@
 #include "xpath/base/map.h"
 #include "xpath/formula/lower.h"
 #include "xpath/formula/nav_build.h"
-#include "xpath/formula/value_test.h"
+#include "xpath/formula/term.h"
 
 enum {
     /* A rule that repeats a term does not apply to a larger one, or nesting would double it. */
     XPI_LARGEST_REPEATED = 2000,
     XPI_LARGEST_COUNT = 256 /* of nodes that are counted exactly */
-};
-
-/* Which aspect of an expression a term stands for. */
-typedef enum {
-    XPI_TERM_TRUTH,     /* its effective boolean value */
-    XPI_TERM_KEEPS,     /* as a predicate that may be a number, it keeps the node */
-    XPI_TERM_MEMBER,    /* the node is among its items */
-    XPI_TERM_ELSEWHERE, /* it yields a node of another tree */
-    XPI_TERM_STRING,
-    XPI_TERM_NUMBER,
-    XPI_TERM_ITEMS,
-    XPI_TERM_COUNT,
-    XPI_TERM_INPUT, /* the sequence that it yields, as the input of a predicate */
-    /* With no expression: the items of the focus before the node, after it, and in all. */
-    XPI_TERM_BEFORE,
-    XPI_TERM_AFTER,
-    XPI_TERM_SIZE
-} xpi_role;
-
-/* Something that is not modelled, but has one value at each node. Equal terms are one object. */
-struct xpi_term {
-    xpi_role role;
-    const xpi_expr *expr;
-    bool is_global;
-    uint32_t number;
-    const xpi_atom *atom; /* that it is true; made when first needed */
-    xpi_term *next;       /* with the same key */
 };
 
 typedef struct {
@@ -223,6 +196,8 @@ const xpi_nav *xpi_lower_pattern(xpi_lowering *self, const xpi_expr *pattern,
 const xpi_expr *xpi_resolved(const xpi_expr *expr);
 xpi_selection xpi_lower_variable(xpi_lowering *self, const xpi_expr *variable,
                                  const xpi_scope *scope);
+/* Whether two evaluations surely give the very same items. */
+bool xpi_is_repeatable(const xpi_expr *expr);
 bool xpi_is_varying(xpi_lowering *self, const xpi_binding *binding, const xpi_scope *scope);
 /* An equivalent of a FLWOR, SOME or EVERY with one clause fewer, or NULL. It may differ in the
  * order and repetition of items. */
@@ -245,6 +220,8 @@ const xpi_cond *xpi_lower_opaque(xpi_lowering *self, const xpi_expr *expr, const
 /* `rough` has bounds; `exact` is an atom with the same meaning. Keeps what both tell. */
 const xpi_cond *xpi_pinned(xpi_lowering *self, const xpi_cond *rough, const xpi_cond *exact);
 void xpi_note_approximation(xpi_lowering *self, const xpi_expr *expr);
+/* The same, for an expression that was lowered to bounds. */
+void xpi_note_bounds(xpi_lowering *self, const xpi_expr *expr);
 
 /* Brackets the lowering of one expression. If it returns false, say nothing of the expression. */
 static inline bool xpi_lowering_enter(xpi_lowering *self)

@@ -1,60 +1,91 @@
 #include "xpath/formula/values.h"
 
+#include "xpath/formula/term.h"
 #include "xpath/formula/value_search.h"
 
-/* Whether the two atoms speak of one thing. */
-static bool share_subject(const xpi_atom *a, const xpi_atom *b)
-{
-    return a->value && b->value && a->value->subject == b->value->subject &&
-           a->value->term == b->value->term;
-}
+#include <stdlib.h>
 
-/* Leaves out each claim that the conflict can do without. */
+/* Leaves out each claim that the conflict can do without: first in halves, then singly. */
 static void mark_conflict(xpi_arena *arena, xpi_claim *claims, size_t *places, size_t count,
                           bool *in_conflict)
 {
-    for (size_t i = count; i-- > 0;) {
-        xpi_claim left_out = claims[i];
-        size_t place = places[i];
-        claims[i] = claims[count - 1];
-        places[i] = places[count - 1];
-        if (xpi_claims_conflict(arena, claims, count - 1)) {
-            count--;
-        } else {
-            claims[count - 1] = left_out;
-            places[count - 1] = place;
+    xpi_claim *rest = XPI_NEW_ARRAY(arena, xpi_claim, count);
+    for (size_t run = count / 2; run > 0; run /= 2) {
+        for (size_t start = 0; start + run <= count;) {
+            size_t after = count - start - run;
+            memcpy(rest, claims, start * sizeof *rest);
+            memcpy(rest + start, claims + start + run, after * sizeof *rest);
+            if (!xpi_claims_conflict(arena, rest, count - run)) {
+                start += run;
+                continue;
+            }
+            count -= run;
+            memcpy(claims, rest, count * sizeof *rest);
+            memmove(places + start, places + start + run, after * sizeof *places);
         }
     }
     for (size_t i = 0; i < count; i++)
         in_conflict[places[i]] = true;
 }
 
+typedef struct {
+    uint64_t subject; /* equal for atoms that speak of one thing */
+    uint32_t atom;
+    size_t place;
+} sorted_fact;
+
+static int compare_facts(const void *left, const void *right)
+{
+    const sorted_fact *a = left;
+    const sorted_fact *b = right;
+    if (a->subject != b->subject)
+        return a->subject < b->subject ? -1 : 1;
+    if (a->atom != b->atom)
+        return a->atom < b->atom ? -1 : 1;
+    return a->place < b->place ? -1 : 1;
+}
+
+static sorted_fact *sort_facts(xpi_arena *arena, const xpi_fact *facts, size_t count)
+{
+    sorted_fact *sorted = XPI_NEW_ARRAY(arena, sorted_fact, count);
+    for (size_t i = 0; i < count; i++) {
+        const xpi_value_test *test = facts[i].atom->value;
+        uint64_t term = test && test->term ? test->term->number : 0;
+        sorted[i] =
+            (sorted_fact){test ? term << 8 | (test->subject + 1) : 0, facts[i].atom->number, i};
+    }
+    qsort(sorted, count, sizeof *sorted, compare_facts);
+    return sorted;
+}
+
 static bool find_conflict(xpi_arena *arena, const xpi_fact *facts, size_t count, bool *in_conflict)
 {
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < i; j++)
-            if (facts[i].atom == facts[j].atom && facts[i].holds != facts[j].holds) {
-                if (in_conflict)
-                    in_conflict[i] = in_conflict[j] = true;
-                return true;
-            }
+    const sorted_fact *sorted = sort_facts(arena, facts, count);
+    for (size_t i = 1; i < count; i++) {
+        size_t one = sorted[i - 1].place;
+        size_t other = sorted[i].place;
+        if (facts[one].atom == facts[other].atom && facts[one].holds != facts[other].holds) {
+            if (in_conflict)
+                in_conflict[one] = in_conflict[other] = true;
+            return true;
+        }
+    }
     xpi_claim *claims = XPI_NEW_ARRAY(arena, xpi_claim, count);
     size_t *places = XPI_NEW_ARRAY(arena, size_t, count);
-    bool *is_grouped = XPI_NEW_ARRAY(arena, bool, count);
-    for (size_t i = 0; i < count; i++) {
-        size_t size = 0;
-        for (size_t j = i; j < count; j++) {
-            if (is_grouped[j] || !share_subject(facts[i].atom, facts[j].atom))
-                continue;
-            is_grouped[j] = true;
-            places[size] = j;
-            claims[size++] = (xpi_claim){facts[j].atom->value, facts[j].holds};
-        }
+    for (size_t i = 0, size = 0; i < count; i++) {
+        const xpi_fact *fact = &facts[sorted[i].place];
+        if (!fact->atom->value)
+            continue;
+        places[size] = sorted[i].place;
+        claims[size++] = (xpi_claim){fact->atom->value, fact->holds};
+        if (i + 1 < count && sorted[i + 1].subject == sorted[i].subject)
+            continue;
         if (xpi_claims_conflict(arena, claims, size)) {
             if (in_conflict)
                 mark_conflict(arena, claims, places, size, in_conflict);
             return true;
         }
+        size = 0;
     }
     return false;
 }
