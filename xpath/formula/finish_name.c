@@ -31,9 +31,8 @@ static bool is_free_local(void *data, const char *local)
 {
     naming *state = data;
     const xpi_node *node = state->node;
-    if (!xpi_is_ncname(local) || is_tested_local(state, local) || strcmp(local, "xmlns") == 0 ||
-        (strlen(local) == 3 && (local[0] | 32) == 'x' && (local[1] | 32) == 'm' &&
-         (local[2] | 32) == 'l'))
+    if (!xpi_is_ncname(local) || is_tested_local(state, local) ||
+        xpi_is_reserved_name(node->kind, (xpi_name){.uri = "", .local = local}))
         return false;
     if (node->kind != XPI_KIND_ATTRIBUTE || !node->parent)
         return true;
@@ -156,8 +155,7 @@ bool xpi_finish_names(xpi_finishing *self)
         }
         if (prefix)
             node->name.prefix = prefix;
-        if (node->kind == XPI_KIND_ATTRIBUTE && !*node->name.uri &&
-            strcmp(node->name.local, "xmlns") == 0)
+        if (xpi_is_reserved_name(node->kind, node->name))
             return false;
     }
     return true;

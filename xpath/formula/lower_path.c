@@ -80,9 +80,21 @@ static void notice_namespace_nodes(xpi_lowering *self, const xpi_expr *source)
         xpi_note_approximation(self, source);
 }
 
+bool xpi_is_reserved_name(xpi_kinds kinds, xpi_name name)
+{
+    if (kinds == XPI_KIND_PI)
+        return name.local && strlen(name.local) == 3 && strchr("xX", name.local[0]) &&
+               strchr("mM", name.local[1]) && strchr("lL", name.local[2]);
+    if (name.uri && *name.uri)
+        return strcmp(name.uri, XPI_XMLNS_NAMESPACE) == 0;
+    return kinds == XPI_KIND_ATTRIBUTE && name.uri && xpi_same_text(name.local, "xmlns");
+}
+
 const xpi_cond *xpi_lower_node_test(xpi_lowering *self, xpi_node_test test, const xpi_expr *source)
 {
     xpi_arena *arena = self->arena;
+    if (xpi_is_reserved_name(test.kinds, test.name))
+        return &xpi_cond_false;
     bool is_named = test.name.local || test.name.uri;
     if (is_named) {
         const xpi_name *name = xpi_copy(arena, &test.name, sizeof test.name);
@@ -113,6 +125,8 @@ static const xpi_nav *lower_axis(xpi_lowering *self, const xpi_expr *expr)
     xpi_arena *arena = self->arena;
     xpi_axis axis = expr->step.axis;
     xpi_node_test test = expr->step.test;
+    if (xpi_is_reserved_name(test.kinds, test.name))
+        return &xpi_nav_nothing;
     bool is_plain = axis == XPI_AXIS_ATTRIBUTE
                         ? !self->models_namespaces
                         : axis != XPI_AXIS_NAMESPACE && test.kinds != XPI_KIND_ATTRIBUTE &&
