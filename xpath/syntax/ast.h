@@ -239,11 +239,13 @@ typedef struct xpi_extended {
     size_t arity;       /* FUNCTION_NAME */
     xpi_node_test test; /* CONSTRUCTOR; what is computed of the name is NULL */
     bool has_computed_name;
-    /* The variables that the form declares, such as a function's parameters. */
+    bool has_literal_text; /* CONSTRUCTOR */
+    /* The variables that the form declares, such as a function's parameters. The first of a WINDOW
+     * is the window. */
     const xpi_binding *const *bindings;
     size_t binding_count;
     /* INLINE_FUNCTION: the type of each parameter, then of the result; NULL where none is given.
-     * CASE: a typeswitch's alternatives. */
+     * CASE: a typeswitch's alternatives. WINDOW: the type of the window, or NULL. */
     const xpi_sequence_type *const *types;
     size_t type_count;
 } xpi_extended;

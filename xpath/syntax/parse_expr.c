@@ -1,7 +1,7 @@
 /* Expressions down to the unary operators (XPath 3.1, A.1). The binary operators are parsed by
  * precedence climbing, so a plain path does not pass through a function for each level. */
 #include "xpath/syntax/operators.h"
-#include "xpath/syntax/parser.h"
+#include "xpath/syntax/xquery_parser.h"
 
 static xpi_expr *parse_operators(xpi_parser *parser, xpi_level loosest);
 
@@ -113,16 +113,23 @@ static xpi_expr *climb(xpi_parser *parser, xpi_expr *left, xpi_level loosest)
     return left;
 }
 
+/* ValueExpr ::= ValidateExpr | ExtensionExpr | SimpleMapExpr */
+static xpi_expr *parse_value(xpi_parser *parser)
+{
+    xpi_expr *expr = parser->xquery ? xpi_parse_xquery_value(parser) : NULL;
+    return expr ? expr : xpi_parse_simple_map(parser);
+}
+
 /* UnaryExpr ::= ("-" | "+")* ValueExpr */
 static xpi_expr *parse_unary(xpi_parser *parser)
 {
     if (!xpi_at(parser, XPI_TOKEN_MINUS) && !xpi_at(parser, XPI_TOKEN_PLUS))
-        return xpi_parse_simple_map(parser);
+        return parse_value(parser);
     xpi_open_node node = xpi_open(parser);
     bool negates = false;
     for (; xpi_at(parser, XPI_TOKEN_MINUS) || xpi_at(parser, XPI_TOKEN_PLUS); xpi_advance(parser))
         negates = negates != xpi_at(parser, XPI_TOKEN_MINUS);
-    xpi_expr *operand = xpi_parse_simple_map(parser);
+    xpi_expr *operand = parse_value(parser);
     if (follows_xpath_1(parser) && xpi_at(parser, XPI_TOKEN_BAR)) {
         xpi_descend(parser);
         operand = climb(parser, operand, XPI_LEVEL_UNION);
@@ -137,28 +144,44 @@ static xpi_expr *parse_unary(xpi_parser *parser)
 static xpi_expr *parse_operators(xpi_parser *parser, xpi_level loosest)
 {
     unsigned before = xpi_begin_operand(parser);
-    xpi_expr *expr = climb(parser, parse_unary(parser), loosest);
+    xpi_expr *expr = parse_unary(parser);
+    if (parser->xquery)
+        expr = xpi_parse_transform_with(parser, expr);
+    expr = climb(parser, expr, loosest);
     xpi_end_operand(parser, before);
     return expr;
 }
 
-/* SimpleForBinding and SimpleLetBinding, with commas between. The first starts at the keyword. */
-static void parse_bindings(xpi_parser *parser, xpi_expr_kind kind)
+/* SimpleForBinding and SimpleLetBinding, or XQuery's ForBinding and LetBinding */
+xpi_expr *xpi_parse_clause(xpi_parser *parser, xpi_expr_kind kind, bool is_in_flwor)
 {
-    xpi_advance(parser);
-    do {
-        xpi_open_node node = xpi_open(parser);
-        const xpi_binding *binding = xpi_parse_binding(parser);
-        if (kind == XPI_EXPR_FOR_CLAUSE)
-            xpi_expect_word(parser, "in");
-        else
-            xpi_expect(parser, XPI_TOKEN_ASSIGN, "':='");
-        xpi_push(parser, xpi_parse_single(parser));
-        xpi_expr *clause = xpi_close(parser, node, kind);
-        clause->clause.binding = binding;
-        xpi_push(parser, clause);
-        xpi_declare(parser, binding);
-    } while (xpi_accept(parser, XPI_TOKEN_COMMA));
+    xpi_open_node node = xpi_open(parser);
+    xpi_expr head = {.clause.binding = xpi_parse_binding(parser)};
+    if (parser->xquery)
+        head.clause.type = xpi_parse_type_declaration(parser);
+    if (is_in_flwor && kind == XPI_EXPR_FOR_CLAUSE) {
+        head.clause.allows_empty = xpi_accept_words(parser, "allowing", "empty");
+        if (xpi_accept_word(parser, "at"))
+            head.clause.position = xpi_parse_binding(parser);
+    }
+    if (kind == XPI_EXPR_FOR_CLAUSE)
+        xpi_expect_word(parser, "in");
+    else
+        xpi_expect(parser, XPI_TOKEN_ASSIGN, "':='");
+    xpi_push(parser, xpi_parse_single(parser));
+    xpi_declare(parser, head.clause.binding);
+    if (head.clause.position)
+        xpi_declare(parser, head.clause.position);
+    xpi_expr *clause = xpi_close(parser, node, kind);
+    clause->clause = head.clause;
+    return clause;
+}
+
+void xpi_parse_bindings(xpi_parser *parser, xpi_expr_kind kind, bool is_in_flwor)
+{
+    do
+        xpi_push(parser, xpi_parse_clause(parser, kind, is_in_flwor));
+    while (xpi_accept(parser, XPI_TOKEN_COMMA));
 }
 
 /* ForExpr, LetExpr and QuantifiedExpr */
@@ -166,7 +189,8 @@ static xpi_expr *parse_binder(xpi_parser *parser, xpi_expr_kind kind, xpi_expr_k
 {
     xpi_open_node node = xpi_open(parser);
     xpi_scope_entry *scope = parser->variables.newest;
-    parse_bindings(parser, clause);
+    xpi_advance(parser);
+    xpi_parse_bindings(parser, clause, false);
     xpi_expect_word(parser, kind == XPI_EXPR_FLWOR ? "return" : "satisfies");
     xpi_push(parser, xpi_parse_single(parser));
     xpi_scope_leave(&parser->variables, scope);
@@ -191,6 +215,9 @@ static xpi_expr *parse_if(xpi_parser *parser)
 /* At a name. Returns NULL if that starts no such expression. */
 static xpi_expr *parse_keyword_expr(xpi_parser *parser)
 {
+    xpi_expr *expr = parser->xquery ? xpi_parse_xquery_single(parser) : NULL;
+    if (expr)
+        return expr;
     char next = xpi_byte_after_name(parser);
     if (next == '(' && xpi_at_word(parser, "if"))
         return parse_if(parser);

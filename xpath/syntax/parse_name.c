@@ -1,6 +1,6 @@
 /* Names, their namespaces, string literals, and the scopes of variables. */
 #include "xpath/base/unicode.h"
-#include "xpath/syntax/parser.h"
+#include "xpath/syntax/xquery_parser.h"
 
 struct xpi_scope_entry {
     const void *value;
@@ -30,14 +30,17 @@ void xpi_scope_leave(xpi_scope *scope, xpi_scope_entry *mark)
         scope->innermost.entries.items[scope->newest->key].value = scope->newest->shadowed;
 }
 
-static const char *predeclared_namespace(const char *prefix)
+static const char *predeclared_namespace(const xpi_parser *parser, const char *prefix)
 {
-    static const char *const predeclared[][2] = {{"fn", XPI_FN_NAMESPACE},
-                                                 {"xs", XPI_XS_NAMESPACE},
-                                                 {"math", XPI_MATH_NAMESPACE},
-                                                 {"map", XPI_MAP_NAMESPACE},
-                                                 {"array", XPI_ARRAY_NAMESPACE}};
-    for (size_t i = 0; i < XPI_COUNT_OF(predeclared); i++)
+    enum {
+        IN_XPATH = 5
+    };
+    static const char *const predeclared[][2] = {
+        {"fn", XPI_FN_NAMESPACE},       {"xs", XPI_XS_NAMESPACE},
+        {"math", XPI_MATH_NAMESPACE},   {"map", XPI_MAP_NAMESPACE},
+        {"array", XPI_ARRAY_NAMESPACE}, {"local", XPI_LOCAL_NAMESPACE},
+        {"err", XPI_ERR_NAMESPACE},     {"xsi", XPI_XS_NAMESPACE "-instance"}};
+    for (size_t i = 0; i < (parser->xquery ? XPI_COUNT_OF(predeclared) : IN_XPATH); i++)
         if (xpi_same_text(prefix, predeclared[i][0]))
             return predeclared[i][1];
     return NULL;
@@ -63,20 +66,32 @@ static const char *stand_in_namespace(xpi_parser *parser, const char *prefix)
     return entry->value;
 }
 
+static const char *refuse_prefix(xpi_parser *parser, const char *prefix, xpi_span span)
+{
+    struct xpi_xquery_state *xquery = parser->xquery;
+    if (!xquery || xquery->tag_pass == XPI_TAG_NONE || xquery->tag_pass == XPI_TAG_AGAIN)
+        xpi_syntax_error(parser, span, "the prefix '%s' is not bound to a namespace%s", prefix,
+                         xquery ? "; declare it in the prolog" : "");
+    xquery->tag_pass = XPI_TAG_FAILED_TRIAL;
+    return "";
+}
+
 static const char *namespace_of(xpi_parser *parser, const char *prefix, xpi_span span)
 {
     const xpi_static_context *context = parser->context;
     if (xpi_same_text(prefix, "xml"))
         return XPI_XML_NAMESPACE;
-    const char *uri =
-        context->resolve_prefix ? context->resolve_prefix(context->data, prefix) : NULL;
+    const char *uri = parser->xquery ? xpi_scope_find(&parser->xquery->namespaces, prefix) : NULL;
+    if (uri)
+        return *uri ? uri : refuse_prefix(parser, prefix, span);
+    if (context->resolve_prefix)
+        uri = context->resolve_prefix(context->data, prefix);
     if (!uri)
-        uri = predeclared_namespace(prefix);
+        uri = predeclared_namespace(parser, prefix);
     if (uri)
         return uri;
-    if (!context->unbound_prefixes)
-        xpi_syntax_error(parser, span, "the prefix '%s' is not bound to a namespace", prefix);
-    return stand_in_namespace(parser, prefix);
+    return context->unbound_prefixes ? stand_in_namespace(parser, prefix)
+                                     : refuse_prefix(parser, prefix, span);
 }
 
 char *xpi_collapse_space(char *text)
@@ -105,7 +120,9 @@ xpi_name xpi_name_of(xpi_parser *parser, xpi_token token, const char *default_na
         name.uri = default_namespace;
         name.prefix = *default_namespace ? "" : NULL;
     } else if (text[token.local - 1] == '}') {
-        name.uri = xpi_collapse_space(xpi_text_of(parser, (xpi_span){start + 2, token.local - 1}));
+        xpi_span uri = {start + 2, token.local - 1};
+        name.uri = xpi_collapse_space(parser->xquery ? xpi_decode_references(parser, uri, '\0')
+                                                     : xpi_text_of(parser, uri));
     } else {
         xpi_span prefix = {start, token.local - 1};
         name.prefix = xpi_text_of(parser, prefix);
@@ -128,7 +145,10 @@ const char *xpi_parse_string(xpi_parser *parser)
     xpi_span span = parser->token.span;
     xpi_expect(parser, XPI_TOKEN_STRING, "a string");
     char quote = parser->text[span.start];
-    char *string = xpi_text_of(parser, (xpi_span){span.start + 1, span.end - 1});
+    xpi_span inside = {span.start + 1, span.end - 1};
+    if (parser->xquery)
+        return xpi_decode_references(parser, inside, quote);
+    char *string = xpi_text_of(parser, inside);
     char *end = string;
     for (const char *at = string; *at; at += *at == quote ? 2 : 1)
         *end++ = *at;

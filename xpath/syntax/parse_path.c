@@ -1,6 +1,6 @@
 /* Paths and their steps (XPath 3.1, 3.3). */
-#include "xpath/syntax/parser.h"
 #include "xpath/syntax/print.h"
+#include "xpath/syntax/xquery_parser.h"
 
 /* PredicateList ::= ("[" Expr "]")* */
 void xpi_parse_predicates(xpi_parser *parser)
@@ -21,7 +21,10 @@ static xpi_axis parse_axis(xpi_parser *parser)
 {
     for (xpi_axis axis = XPI_AXIS_SELF; axis <= XPI_AXIS_PRECEDING; axis++) {
         if (xpi_at_word(parser, xpi_axis_name(axis))) {
-            xpi_resume_at(parser, parser->token.next + 2);
+            if (parser->xquery && axis == XPI_AXIS_NAMESPACE)
+                xpi_syntax_error(parser, parser->token.span, "XQuery has no namespace axis");
+            xpi_advance(parser);
+            xpi_advance(parser);
             return axis;
         }
     }
@@ -85,6 +88,8 @@ static bool at_axis_step(const xpi_parser *parser)
     if (!xpi_at_name(parser))
         return xpi_at(parser, XPI_TOKEN_STAR) || xpi_at(parser, XPI_TOKEN_AT) ||
                xpi_at(parser, XPI_TOKEN_DOUBLE_DOT) || xpi_at(parser, XPI_TOKEN_WILDCARD);
+    if (parser->xquery && xpi_at_braced_primary(parser))
+        return false;
     char next = xpi_byte_after_name(parser);
     if (next == '(')
         return xpi_at_kind_test(parser);
@@ -111,7 +116,10 @@ static bool at_relative_path(const xpi_parser *parser)
         [XPI_TOKEN_DOUBLE] = true,      [XPI_TOKEN_STRING] = true,
         [XPI_TOKEN_OPEN_PAREN] = true,  [XPI_TOKEN_QUESTION] = true,
         [XPI_TOKEN_OPEN_BRACKET] = true};
-    return starts_step[parser->token.kind];
+    return starts_step[parser->token.kind] ||
+           (parser->xquery &&
+            (xpi_at(parser, XPI_TOKEN_LESS) || xpi_at(parser, XPI_TOKEN_PERCENT) ||
+             xpi_at(parser, XPI_TOKEN_BACKTICK)));
 }
 
 static bool at_slash(const xpi_parser *parser)

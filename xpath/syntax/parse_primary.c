@@ -1,6 +1,6 @@
 /* Primary and postfix expressions (XPath 3.1, 3.1, 3.2 and 3.11). */
 #include "xpath/model/number_text.h"
-#include "xpath/syntax/parser.h"
+#include "xpath/syntax/xquery_parser.h"
 
 static xpi_expr *parse_token(xpi_parser *parser, xpi_expr_kind kind)
 {
@@ -53,8 +53,7 @@ static bool at_placeholder(const xpi_parser *parser)
     return next == XPI_TOKEN_COMMA || next == XPI_TOKEN_CLOSE_PAREN;
 }
 
-/* ArgumentList. Pushes each argument, and returns whether one is a placeholder. */
-static bool parse_arguments(xpi_parser *parser)
+bool xpi_parse_arguments(xpi_parser *parser)
 {
     bool is_partial = false;
     xpi_expect(parser, XPI_TOKEN_OPEN_PAREN, "'('");
@@ -77,7 +76,7 @@ static bool parse_arguments(xpi_parser *parser)
 
 static xpi_expr *parse_call(xpi_parser *parser, xpi_open_node node, xpi_name name)
 {
-    if (parse_arguments(parser))
+    if (xpi_parse_arguments(parser))
         return xpi_close_form(parser, node,
                               (xpi_extended){.form = XPI_FORM_PARTIAL_CALL, .name = name});
     xpi_expr *expr = xpi_close(parser, node, XPI_EXPR_CALL);
@@ -87,7 +86,7 @@ static xpi_expr *parse_call(xpi_parser *parser, xpi_open_node node, xpi_name nam
 
 static xpi_expr *parse_dynamic_call(xpi_parser *parser, xpi_open_node node)
 {
-    parse_arguments(parser);
+    xpi_parse_arguments(parser);
     return xpi_close_form(parser, node, (xpi_extended){.form = XPI_FORM_DYNAMIC_CALL});
 }
 
@@ -109,7 +108,7 @@ xpi_expr *xpi_parse_arrow_call(xpi_parser *parser, const xpi_expr *first)
 }
 
 /* XPath 3.1, A.3 */
-static xpi_name parse_function_name(xpi_parser *parser)
+xpi_name xpi_parse_function_name(xpi_parser *parser)
 {
     static const char *const reserved[] = {"array",
                                            "attribute",
@@ -142,7 +141,7 @@ static xpi_name parse_function_name(xpi_parser *parser)
 static xpi_expr *parse_named_function(xpi_parser *parser)
 {
     xpi_open_node node = xpi_open(parser);
-    xpi_name name = parse_function_name(parser);
+    xpi_name name = xpi_parse_function_name(parser);
     if (!xpi_accept(parser, XPI_TOKEN_HASH))
         return parse_call(parser, node, name);
     if (!xpi_at(parser, XPI_TOKEN_INTEGER))
@@ -154,8 +153,7 @@ static xpi_expr *parse_named_function(xpi_parser *parser)
                                          .arity = arity < UINT32_MAX ? (size_t)arity : UINT32_MAX});
 }
 
-/* "(" ParamList? ")" ("as" SequenceType)?. Puts the parameters in scope. */
-static xpi_extended parse_signature(xpi_parser *parser)
+xpi_extended xpi_parse_signature(xpi_parser *parser)
 {
     XPI_VECTOR(const xpi_binding *) parameters = {0};
     XPI_VECTOR(const xpi_sequence_type *) types = {0};
@@ -182,8 +180,10 @@ static xpi_expr *parse_inline_function(xpi_parser *parser)
 {
     xpi_open_node node = xpi_open(parser);
     xpi_scope_entry *scope = parser->variables.newest;
+    if (parser->xquery)
+        xpi_parse_annotations(parser);
     xpi_expect_word(parser, "function");
-    xpi_extended function = parse_signature(parser);
+    xpi_extended function = xpi_parse_signature(parser);
     xpi_push(parser, xpi_parse_enclosed(parser));
     xpi_scope_leave(&parser->variables, scope);
     return xpi_close_form(parser, node, function);
@@ -270,8 +270,13 @@ static xpi_expr *parse_named_primary(xpi_parser *parser)
     return parse_named_function(parser);
 }
 
-static xpi_expr *parse_primary(xpi_parser *parser)
+xpi_expr *xpi_parse_primary(xpi_parser *parser)
 {
+    if (parser->xquery && xpi_at(parser, XPI_TOKEN_PERCENT))
+        return parse_inline_function(parser);
+    xpi_expr *expr = parser->xquery ? xpi_parse_xquery_primary(parser) : NULL;
+    if (expr)
+        return expr;
     switch (parser->token.kind) {
     case XPI_TOKEN_NAME:
     case XPI_TOKEN_QNAME:
@@ -307,7 +312,7 @@ static bool at_postfix(const xpi_parser *parser)
 xpi_expr *xpi_parse_postfix(xpi_parser *parser)
 {
     unsigned before = xpi_begin_operand(parser);
-    xpi_expr *expr = parse_primary(parser);
+    xpi_expr *expr = xpi_parse_primary(parser);
     for (bool is_first = true; at_postfix(parser); is_first = false) {
         if (!is_first)
             xpi_wrap_operand(parser);

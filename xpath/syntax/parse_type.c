@@ -2,7 +2,7 @@
  * read in which names are expanded. A step's test needs none unless it is refined, so `key` may be
  * NULL for a kind test. */
 #include "xpath/base/unicode.h"
-#include "xpath/syntax/parser.h"
+#include "xpath/syntax/xquery_parser.h"
 
 typedef struct {
     const char *word;
@@ -206,6 +206,13 @@ static bool at_type_word(const xpi_parser *parser, const char *word)
 static void parse_item(xpi_parser *parser, xpi_sequence_type *type, xpi_buffer *key)
 {
     xpi_descend(parser);
+    if (parser->xquery && xpi_at(parser, XPI_TOKEN_PERCENT)) {
+        uint32_t start = parser->token.span.start;
+        xpi_parse_annotations(parser);
+        note(key, xpi_text_of(parser, (xpi_span){start, parser->consumed}));
+        if (!at_type_word(parser, "function"))
+            xpi_expected(parser, "'function' after the annotations");
+    }
     if (xpi_accept(parser, XPI_TOKEN_OPEN_PAREN)) {
         parse_item(parser, type, key);
         xpi_expect(parser, XPI_TOKEN_CLOSE_PAREN, "')'");

@@ -4,6 +4,7 @@
 #include "xpath/base/unicode.h"
 #include "xpath/syntax/build.h"
 #include "xpath/syntax/pattern.h"
+#include "xpath/syntax/xquery_parser.h"
 
 enum {
     FIRST_STACK_SIZE = 32,
@@ -72,6 +73,20 @@ void xpi_expect_word(xpi_parser *parser, const char *word)
 {
     if (!xpi_accept_word(parser, word))
         xpi_expected(parser, xpi_format(parser->arena, "'%s'", word));
+}
+
+void xpi_note_comments(xpi_parser *parser)
+{
+    xpi_module *module = parser->xquery->module;
+    xpi_span gap = {parser->consumed, parser->token.span.start};
+    while (gap.start < gap.end && xpi_is_xml_space(parser->text[gap.start]))
+        gap.start++;
+    while (gap.start < gap.end && xpi_is_xml_space(parser->text[gap.end - 1]))
+        gap.end--;
+    /* Some text is read twice. */
+    size_t count = module->comments.count;
+    if (gap.start < gap.end && (count == 0 || module->comments.items[count - 1].end <= gap.start))
+        XPI_PUSH(parser->arena, &module->comments, gap);
 }
 
 /* The whole query is at depth 1, and is nested in nothing. */

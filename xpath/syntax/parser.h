@@ -27,6 +27,7 @@ typedef struct {
     xpi_scope variables;
     xpi_map unbound_namespaces;
     const char *element_namespace, *function_namespace; /* the defaults */
+    struct xpi_xquery_state *xquery;                    /* NULL for XPath */
     xpi_error *error;
     jmp_buf failure;
 } xpi_parser;
@@ -48,6 +49,9 @@ _Noreturn void xpi_syntax_error(xpi_parser *parser, xpi_span span, const char *f
 /* Says that `what` was expected in place of the token. */
 _Noreturn void xpi_expected(xpi_parser *parser, const char *what);
 void xpi_expect_word(xpi_parser *parser, const char *word);
+
+/* Lists the comments between the token and the one before it in the module. */
+void xpi_note_comments(xpi_parser *parser);
 
 /* Each rule that may recurse goes one level down, and up again. */
 void xpi_descend(xpi_parser *parser);
@@ -78,6 +82,8 @@ static inline void xpi_end_operand(xpi_parser *parser, unsigned before)
 /* Takes the text before `offset` as consumed, and scans on from there. */
 static inline void xpi_resume_at(xpi_parser *parser, uint32_t offset)
 {
+    if (parser->xquery)
+        xpi_note_comments(parser);
     parser->consumed = offset;
     parser->token = xpi_scan(parser->text, offset);
 }
@@ -186,9 +192,19 @@ xpi_expr *xpi_parse_expr(xpi_parser *parser);
 xpi_expr *xpi_parse_single(xpi_parser *parser);
 /* "{" Expr? "}" */
 xpi_expr *xpi_parse_enclosed(xpi_parser *parser);
+/* One binding of a variable, as a FOR or LET clause. Puts the variable in scope. */
+xpi_expr *xpi_parse_clause(xpi_parser *parser, xpi_expr_kind kind, bool is_in_flwor);
+/* Pushes each of one or more, with commas between. */
+void xpi_parse_bindings(xpi_parser *parser, xpi_expr_kind kind, bool is_in_flwor);
 xpi_expr *xpi_parse_simple_map(xpi_parser *parser);
 xpi_expr *xpi_parse_postfix(xpi_parser *parser);
 xpi_expr *xpi_parse_parenthesized(xpi_parser *parser);
+xpi_expr *xpi_parse_primary(xpi_parser *parser);
+/* ArgumentList. Pushes each argument, and returns whether one is a placeholder. */
+bool xpi_parse_arguments(xpi_parser *parser);
+xpi_name xpi_parse_function_name(xpi_parser *parser);
+/* "(" ParamList? ")" ("as" SequenceType)?. Puts the parameters in scope. */
+xpi_extended xpi_parse_signature(xpi_parser *parser);
 /* What follows `=>`. */
 xpi_expr *xpi_parse_arrow_call(xpi_parser *parser, const xpi_expr *first);
 /* Pushes each predicate. */
