@@ -76,7 +76,7 @@ static void list_variables(xpi_finishing *self)
 
 /* What the facts say of one variable. */
 typedef struct {
-    bool holds_nodes;
+    bool holds_nodes, compares_with_nodes;
     xpi_sequence members;
     xpi_claims claims;   /* on it as one string */
     int truth, presence; /* 1 or -1 if it is claimed, else 0 */
@@ -92,6 +92,7 @@ static void demand_comparison(xpi_finishing *self, demands *wanted, const xpi_ex
                            .text = xpi_value_of_node(self->arena, fact.node)};
     xpi_claim claim = {xpi_copy(self->arena, &test, sizeof test), fact.holds};
     XPI_PUSH(self->arena, &wanted->claims, claim);
+    wanted->compares_with_nodes = true;
 }
 
 static demands demands_on(xpi_finishing *self, const xpi_variable_value *variable)
@@ -205,6 +206,15 @@ static xpi_sequence value_for(xpi_finishing *self, demands wanted)
     }
     const char *text = xpi_find_text(arena, wanted.claims.items, wanted.claims.count,
                                      (xpi_text_filter){has_wanted_truth, &wanted});
+    /* A node's value can be changed to suit the variable more easily than the reverse. */
+    if (!text && wanted.compares_with_nodes) {
+        demands own = {.truth = wanted.truth, .presence = wanted.presence};
+        for (size_t i = 0; i < wanted.claims.count; i++)
+            if (wanted.claims.items[i].test->term)
+                XPI_PUSH(arena, &own.claims, wanted.claims.items[i]);
+        if (own.claims.count > 0)
+            return value_for(self, own);
+    }
     if (!text)
         return several_items(arena, wanted.claims);
     XPI_PUSH(arena, &value, item_for(text, wanted.claims.items, wanted.claims.count));

@@ -44,6 +44,7 @@ typedef struct {
 } xpi_changer;
 
 void xpi_changer_learn(xpi_changer *self, const xpi_expr *expr);
+void xpi_changer_learn_item(xpi_changer *self, xpi_item item);
 /* Makes from one to a few random changes, which may break the rules of the data model. */
 void xpi_change_model(xpi_changer *self);
 #endif

@@ -20,6 +20,9 @@ xpi_lowered xpi_lower(xpi_arena *arena, const xpi_question *question);
  * false for `1 + 1`, true for `()` and `$x`. */
 bool xpi_may_yield_nodes(const xpi_expr *expr);
 
+/* Whether XML keeps the name from all nodes of these kinds, as it does `xmlns` from attributes. */
+bool xpi_is_reserved_name(xpi_kinds kinds, xpi_name name);
+
 /* Turns the draft into a finished tree in place, and chooses values for the variables, so as to
  * make the facts true. Returns false if it sees no way to. It proves nothing: replay the result. */
 bool xpi_finish_model(xpi_arena *arena, const xpi_lowered *lowered, xpi_model *model,

@@ -114,8 +114,6 @@ typedef enum {
 /* lower_path.c */
 xpi_selection xpi_lower_nodes(xpi_lowering *self, const xpi_expr *expr, const xpi_scope *scope,
                               xpi_use use);
-/* Whether XML keeps the name from all nodes of these kinds, as it does `xmlns` from attributes. */
-bool xpi_is_reserved_name(xpi_kinds kinds, xpi_name name);
 const xpi_cond *xpi_lower_node_test(xpi_lowering *self, xpi_node_test test, const xpi_expr *source);
 /* Some of the nodes of `selection`. */
 xpi_selection xpi_some_of(xpi_lowering *self, xpi_selection selection, const xpi_expr *source);

@@ -160,5 +160,8 @@ bool xpi_repair_model(xpi_arena *arena, const xpi_lowered *lowered, xpi_model *m
         xpi_changer_learn(&self.changer, question->context);
     for (size_t i = 0; i < question->query_count; i++)
         xpi_changer_learn(&self.changer, question->queries[i]);
+    for (size_t i = 0; i < variables->count; i++)
+        if (variables->items[i].value.count > 0)
+            xpi_changer_learn_item(&self.changer, variables->items[i].value.items[0]);
     return search(&self, judge);
 }

@@ -35,6 +35,15 @@ void xpi_changer_learn(xpi_changer *self, const xpi_expr *expr)
         xpi_changer_learn(self, expr->operands[i]);
 }
 
+void xpi_changer_learn_item(xpi_changer *self, xpi_item item)
+{
+    bool is_text = item.type == XPI_VALUE_STRING || item.type == XPI_VALUE_UNTYPED;
+    if (is_text && strlen(item.string) < LONGEST_STRING)
+        XPI_PUSH(self->arena, &self->strings, item.string);
+    else if (item.type == XPI_VALUE_INTEGER)
+        XPI_PUSH(self->arena, &self->numbers, item.number);
+}
+
 static size_t below(xpi_changer *self, size_t limit)
 {
     self->random = self->random * 6364136223846793005U + 1442695040888963407U;

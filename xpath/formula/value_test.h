@@ -35,6 +35,7 @@ struct xpi_value_test {
     xpi_test_kind kind;
     xpi_relation relation;
     bool normalizes; /* tests normalize-space() of the value */
+    bool adds_text;  /* a draft may say this of an element without giving it any text */
     xpi_version version;
     const char *text;
     double number;

@@ -122,7 +122,8 @@ const char *xpi_atom_string_literal(const xpi_atom *atom, bool *equal)
 
 const xpi_atom *xpi_atom_for_literal(xpi_arena *arena, const char *literal)
 {
-    xpi_value_test test = {.kind = XPI_TEST_TEXT, .relation = XPI_EQUAL, .text = literal};
+    xpi_value_test test = {
+        .kind = XPI_TEST_TEXT, .relation = XPI_EQUAL, .text = literal, .adds_text = true};
     xpi_atom atom = {.number = UINT32_MAX, .value = xpi_copy(arena, &test, sizeof test)};
     return xpi_copy(arena, &atom, sizeof atom);
 }
