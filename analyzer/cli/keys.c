@@ -1,8 +1,7 @@
 /* `xpisect keys`: reasoning about XML keys, and checking documents against them. */
-#include "cli.h"
+#include "keys.h"
 
 #include <string.h>
-#include <xpisect_keys.h>
 
 typedef int (*keys_action)(cli_call *call, const xpisect_keys *keys);
 
@@ -41,20 +40,13 @@ static int report_unknown(const cli_call *call, const char *reason)
     return XPISECT_UNKNOWN;
 }
 
-/* Says on stderr what was left out of a schema, and returns the same as JSON. */
-static json_t *report_omissions(const cli_call *call, const xpisect_keys *keys, bool prints)
+void cli_note_key_omissions(const cli_call *call, const xpisect_keys *keys)
 {
-    json_t *all = json_array();
     const char *name = NULL;
     const char *reason = NULL;
     const char *file = NULL;
     size_t line = 0;
     for (size_t i = 0; xpisect_keys_omission(keys, i, &name, &reason, &file, &line); i++) {
-        json_array_append_new(all, json_pack("{sosososI}", "name", cli_json_string(name), "reason",
-                                             cli_json_string(reason), "file", cli_json_string(file),
-                                             "line", (json_int_t)line));
-        if (!prints)
-            continue;
         print_place(call, stderr, file, line, 0);
         cli_print(call, stderr, CLI_DIM, "note: ");
         cli_print(call, stderr, CLI_PLAIN, name);
@@ -62,6 +54,19 @@ static json_t *report_omissions(const cli_call *call, const xpisect_keys *keys, 
         cli_print(call, stderr, CLI_PLAIN, reason);
         fputc('\n', stderr);
     }
+}
+
+static json_t *json_omissions(const xpisect_keys *keys)
+{
+    json_t *all = json_array();
+    const char *name = NULL;
+    const char *reason = NULL;
+    const char *file = NULL;
+    size_t line = 0;
+    for (size_t i = 0; xpisect_keys_omission(keys, i, &name, &reason, &file, &line); i++)
+        json_array_append_new(all, json_pack("{sosososI}", "name", cli_json_string(name), "reason",
+                                             cli_json_string(reason), "file", cli_json_string(file),
+                                             "line", (json_int_t)line));
     return all;
 }
 
@@ -74,7 +79,7 @@ static int with_keys(cli_call *call, keys_action action)
         xpisect_keys_read(call->analyzer, call->operands[0], cli_value(call, "--root"));
     if (!keys)
         return cli_fail(call);
-    json_decref(report_omissions(call, keys, true));
+    cli_note_key_omissions(call, keys);
     int status = action(call, keys);
     xpisect_keys_free(keys);
     return status;
@@ -345,7 +350,7 @@ static int list_keys(cli_call *call, const xpisect_keys *keys)
             cli_print_lines(stdout, "", xpisect_keys_text(keys, i));
     }
     json_t *reply = json_pack("{sososo}", "keys", all, "namespaces", namespaces, "omitted",
-                              report_omissions(call, keys, false));
+                              json_omissions(keys));
     if (is_json)
         cli_print_json(reply);
     else
@@ -399,12 +404,12 @@ const cli_command cli_keys_commands[] = {
      "used. "
      "No (1) comes with a document that satisfies the set and breaks KEY.",
      "xpisect keys implies library.keys '(., (book, {@isbn}))'\n", "text|json|dot",
-     CLI_TAKES_NS | CLI_TAKES_WITNESS, usual_options, run_implies},
+     CLI_TAKES_NS | CLI_TAKES_BUDGET | CLI_TAKES_WITNESS, usual_options, run_implies},
     {"keys prevents", "KEYS_FILE PATH", 2, 2, "Do the keys rule a path out?",
      "Yes (0) if no document that satisfies the keys has the path. No (1) comes with one that "
      "does.",
      "xpisect keys prevents library.keys a/b/b\n", "text|json|dot",
-     CLI_TAKES_NS | CLI_TAKES_WITNESS, usual_options, run_prevents},
+     CLI_TAKES_NS | CLI_TAKES_BUDGET | CLI_TAKES_WITNESS, usual_options, run_prevents},
     {"keys check", "KEYS_FILE DOC.xml", 2, 2, "Check a document against keys",
      "Exits with 0 if the document satisfies every key. Otherwise (1) it names each missing "
      "attribute, and both lines of each clash.",
@@ -416,12 +421,12 @@ const cli_command cli_keys_commands[] = {
      "as b <- r//book and i <- b/@isbn. Prints the fields that are always null, and a minimum "
      "cover "
      "of the dependencies that the keys guarantee.",
-     "xpisect keys propagate library.keys library.map\n", "text|json", CLI_TAKES_NS, usual_options,
-     run_propagate},
+     "xpisect keys propagate library.keys library.map\n", "text|json",
+     CLI_TAKES_NS | CLI_TAKES_BUDGET, usual_options, run_propagate},
     {"keys redundant", "KEYS_FILE", 1, 1, "Find the keys that the others imply",
      "Exits with 0 if there is none, and with 1 after listing them.",
-     "xpisect keys redundant library.keys\n", "text|json", CLI_TAKES_NS, usual_options,
-     run_redundant},
+     "xpisect keys redundant library.keys\n", "text|json", CLI_TAKES_NS | CLI_TAKES_BUDGET,
+     usual_options, run_redundant},
     {"keys list", "KEYS_FILE", 1, 1, "Print the keys of an XML Schema or a keys file",
      "The output is a keys file. The constraints of a schema that do not fit are named on standard "
      "error, with the reason.",

@@ -7,7 +7,7 @@ extern "C" {
 #endif
 
 /* ---- XML keys ----
- * Of the options, the namespaces and the timeout apply. */
+ * Of the options, the namespaces, the catalogs, the budget and the timeout apply. */
 
 typedef struct xpisect_keys xpisect_keys;
 typedef struct xpisect_key_check xpisect_key_check;
@@ -21,6 +21,9 @@ typedef struct xpisect_propagation xpisect_propagation;
 XPISECT_API xpisect_keys *xpisect_keys_read(xpisect *analyzer, const char *path, const char *root);
 XPISECT_API xpisect_keys *xpisect_keys_parse(xpisect *analyzer, const char *text, const char *root);
 XPISECT_API void xpisect_keys_free(xpisect_keys *keys);
+
+/* The set that xpisect_set_keys() read, until it is called again; or NULL. */
+XPISECT_API const xpisect_keys *xpisect_keys_in_force(const xpisect *analyzer);
 
 XPISECT_API size_t xpisect_keys_count(const xpisect_keys *keys);
 /* A key in its standard spelling, and where it was declared. */
@@ -65,7 +68,7 @@ XPISECT_API bool xpisect_key_check_violation(const xpisect_key_check *check, siz
 XPISECT_API bool xpisect_key_check_clash(const xpisect_key_check *check, size_t index, size_t *line,
                                          size_t *column);
 
-/* Finds the keys that the others imply. Here and for propagation, a timeout or too much work gives
+/* Finds the keys that the others imply. Here and for propagation, a spent budget or a timeout gives
  * a report with nothing but its reason. */
 XPISECT_API const xpisect_redundancy *xpisect_keys_redundant(xpisect *analyzer,
                                                              const xpisect_keys *keys);

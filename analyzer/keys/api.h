@@ -6,11 +6,11 @@
 #include "analyzer/keys/key.h"
 
 struct xpisect_keys {
+    xpi_keys set;      /* first, so that a world's `admit_data` leads back here */
     xpi_arena *memory; /* holds all of it, this struct too */
-    const xpi_keys *set;
 };
 
-/* For one call: ample for any set of a practical size, and subject to the user's timeout. */
+/* For one call. The default is ample for any set of a practical size. */
 xpi_budget xpi_keys_budget(const xpisect *analyzer);
 /* Why there is no answer; NULL if the budget is not spent. */
 const char *xpi_keys_shortfall(const xpi_budget *budget);

@@ -80,7 +80,7 @@ static bool check_file(xpisect *analyzer, void *data)
     if (!job->keys || !job->path)
         return xpi_refuse(analyzer, "the keys and the path must not be NULL");
     xpi_arena *arena = analyzer->arena;
-    const xpi_keys *keys = job->keys->set;
+    const xpi_keys *keys = &job->keys->set;
     xpisect_key_check *check = job->check = XPI_NEW(arena, xpisect_key_check);
     xpi_key_checker *checker = xpi_key_checker_new(arena, &keys->scope, &keys->list, record, check);
     *check = (xpisect_key_check){.arena = arena,

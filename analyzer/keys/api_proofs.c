@@ -73,7 +73,7 @@ static bool ask(xpisect *analyzer, void *data)
     if (!job->keys || !job->text)
         return xpi_refuse(analyzer, "the keys and the question must not be NULL");
     xpi_arena *arena = analyzer->arena;
-    const xpi_keys *keys = job->keys->set;
+    const xpi_keys *keys = &job->keys->set;
     xpi_error *error = &analyzer->error.cause;
     xpi_key_scope scope = xpi_key_scope_inside(&keys->scope);
     const xpi_source *source =
@@ -153,7 +153,7 @@ static bool find_redundant(xpisect *analyzer, void *data)
     if (!job->keys)
         return xpi_refuse(analyzer, "the keys must not be NULL");
     xpi_arena *arena = analyzer->arena;
-    const xpi_key_list *list = &job->keys->set->list;
+    const xpi_key_list *list = &job->keys->set.list;
     xpi_budget budget = xpi_keys_budget(analyzer);
     xpi_redundant_keys found = xpi_keys_redundant(arena, list, &budget);
     xpisect_redundancy *report = job->report = XPI_NEW(arena, xpisect_redundancy);

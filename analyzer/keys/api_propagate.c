@@ -20,7 +20,7 @@ static bool propagate(xpisect *analyzer, void *data)
     if (!job->keys || !job->path)
         return xpi_refuse(analyzer, "the keys and the path must not be NULL");
     xpi_arena *arena = analyzer->arena;
-    const xpi_keys *keys = job->keys->set;
+    const xpi_keys *keys = &job->keys->set;
     xpi_error *error = &analyzer->error.cause;
     xpi_key_scope scope = xpi_key_scope_inside(&keys->scope);
     xpisect_propagation *report = job->report = XPI_NEW(arena, xpisect_propagation);

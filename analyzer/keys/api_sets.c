@@ -9,14 +9,15 @@
 xpi_budget xpi_keys_budget(const xpisect *analyzer)
 {
     const int64_t about_a_minute = INT64_C(6000000000);
-    return xpi_budget_of(about_a_minute, analyzer->effort.seconds);
+    return xpi_budget_of(analyzer->effort.work ? analyzer->effort.work : about_a_minute,
+                         analyzer->effort.seconds);
 }
 
 const char *xpi_keys_shortfall(const xpi_budget *budget)
 {
     if (!xpi_budget_is_spent(budget))
         return NULL;
-    return budget->timed_out ? "the time ran out" : "it needs more work than the limit allows";
+    return budget->timed_out ? "the time ran out" : "the budget ran out";
 }
 
 typedef struct {
@@ -63,7 +64,7 @@ static bool read_set(xpisect *analyzer, xpi_arena *arena, void *data)
     if (!set)
         return false;
     job->keys = XPI_NEW(arena, xpisect_keys);
-    *job->keys = (xpisect_keys){arena, set};
+    *job->keys = (xpisect_keys){*set, arena};
     return true;
 }
 
@@ -98,7 +99,7 @@ static bool restrict_world(xpisect *analyzer, xpi_arena *arena, void *data)
     reading *job = data;
     if (job->path && !read_set(analyzer, arena, job))
         return false;
-    xpi_keys_restrict(arena, job->path ? job->keys->set : NULL, &analyzer->world);
+    xpi_keys_restrict(arena, job->path ? &job->keys->set : NULL, &analyzer->world);
     return true;
 }
 
@@ -108,31 +109,36 @@ bool xpisect_set_keys(xpisect *analyzer, const char *path)
            xpi_keep(analyzer, &analyzer->keys_memory, restrict_world, &(reading){.path = path});
 }
 
+const xpisect_keys *xpisect_keys_in_force(const xpisect *analyzer)
+{
+    return analyzer ? analyzer->world.admit_data : NULL;
+}
+
 size_t xpisect_keys_count(const xpisect_keys *keys)
 {
-    return keys ? keys->set->list.count : 0;
+    return keys ? keys->set.list.count : 0;
 }
 
 const char *xpisect_keys_text(const xpisect_keys *keys, size_t key)
 {
-    return key < xpisect_keys_count(keys) ? keys->set->list.items[key]->text : NULL;
+    return key < xpisect_keys_count(keys) ? keys->set.list.items[key]->text : NULL;
 }
 
 const char *xpisect_keys_file(const xpisect_keys *keys, size_t key)
 {
-    return key < xpisect_keys_count(keys) ? keys->set->list.items[key]->file : NULL;
+    return key < xpisect_keys_count(keys) ? keys->set.list.items[key]->file : NULL;
 }
 
 size_t xpisect_keys_line(const xpisect_keys *keys, size_t key)
 {
-    return key < xpisect_keys_count(keys) ? keys->set->list.items[key]->line : 0;
+    return key < xpisect_keys_count(keys) ? keys->set.list.items[key]->line : 0;
 }
 
 bool xpisect_keys_namespace(const xpisect_keys *keys, size_t index, const char **prefix,
                             const char **uri)
 {
-    for (size_t i = 0; keys && i < keys->set->scope.prefixes.entries.count; i++) {
-        const xpi_map_entry *entry = &keys->set->scope.prefixes.entries.items[i];
+    for (size_t i = 0; keys && i < keys->set.scope.prefixes.entries.count; i++) {
+        const xpi_map_entry *entry = &keys->set.scope.prefixes.entries.items[i];
         bool is_bound =
             strncmp(entry->value, XPI_UNBOUND_NAMESPACE, strlen(XPI_UNBOUND_NAMESPACE)) != 0;
         if (is_bound && index-- == 0) {
@@ -147,9 +153,9 @@ bool xpisect_keys_namespace(const xpisect_keys *keys, size_t index, const char *
 bool xpisect_keys_omission(const xpisect_keys *keys, size_t index, const char **name,
                            const char **reason, const char **file, size_t *line)
 {
-    if (!keys || index >= keys->set->omissions.count)
+    if (!keys || index >= keys->set.omissions.count)
         return false;
-    const xpi_key_omission *omission = &keys->set->omissions.items[index];
+    const xpi_key_omission *omission = &keys->set.omissions.items[index];
     XPI_GIVE(name, omission->name);
     XPI_GIVE(reason, omission->reason);
     XPI_GIVE(file, omission->file);

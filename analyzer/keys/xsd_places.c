@@ -8,6 +8,7 @@ struct xpi_xsd_places {
     xpi_arena *arena;
     xpi_key_scope *scope;
     const xpi_xsd_part *root; /* NULL if it is not known */
+    bool has_loose_elements;  /* global ones that nothing refers to */
     xpi_map declarations;     /* from element names to xpi_xsd_parts */
     xpi_map users;            /* from "KIND {uri}local" to the xpi_xsd_parts that refer to it */
     xpi_xsd_parts wildcards;
@@ -65,7 +66,8 @@ static void index_part(xpi_xsd_places *self, const xpi_xsd_part *part)
     }
     for (size_t i = 0; i < part->namespaces.count; i++) {
         xpi_xml_namespace binding = part->namespaces.items[i];
-        if (*binding.prefix && !xpi_map_get(&self->scope->prefixes, binding.prefix))
+        if (*binding.prefix && strcmp(binding.uri, XPI_XS_NAMESPACE) != 0 &&
+            !xpi_map_get(&self->scope->prefixes, binding.prefix))
             xpi_map_put(self->arena, &self->scope->prefixes, binding.prefix, (void *)binding.uri);
     }
 }
@@ -109,6 +111,7 @@ xpi_xsd_places *xpi_xsd_places_new(xpi_arena *arena, const xpi_xsd_outline *outl
     }
     if (root)
         return self->root ? self : NULL;
+    self->has_loose_elements = candidates > 0;
     if (candidates != 1)
         self->root = globals == 1 ? global : NULL;
     return self;
@@ -175,7 +178,7 @@ static void climb_element(walk *self, const xpi_xsd_part *element, xpi_key_path 
                    xpi_xsd_attribute(element, "substitutionGroup");
     if (element == places->root)
         XPI_PUSH(arena, &self->contexts.paths, below);
-    else if (!is_used && !places->root)
+    else if (!places->root && (!is_used || (is_global(element) && !places->has_loose_elements)))
         self->contexts.gap = "the document element is not known; name it with --root";
     else if (!is_used)
         self->contexts.gap = "its element does not occur under the document element";

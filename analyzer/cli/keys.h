@@ -1,0 +1,10 @@
+/* What `--keys` shares with `xpisect keys`. */
+#ifndef XPISECT_CLI_KEYS_H
+#define XPISECT_CLI_KEYS_H
+#include "cli.h"
+
+#include <xpisect_keys.h>
+
+/* Says on stderr which constraints of an XML Schema the keys do not cover. `keys` may be NULL. */
+void cli_note_key_omissions(const cli_call *call, const xpisect_keys *keys);
+#endif
