@@ -24,7 +24,8 @@ typedef struct {
      * A NULL item is a query that the proof does not need. */
     const char *const *queries;
     size_t query_count;
-    bool needs_schema; /* or keys */
+    const char *context; /* what they are asked from, as for --context; NULL for any node */
+    bool needs_schema;   /* or keys */
     bool is_minimal;
 } xpi_xquery_proof;
 
@@ -50,6 +51,28 @@ typedef struct {
     size_t exact;                            /* those that needed no approximation */
     size_t undecided;                        /* the questions that ran out of budget */
 } xpi_xquery_report;
+
+/* One side of a conflict. */
+typedef struct {
+    const char *path;   /* XPath, from the top of the witness */
+    const char *action; /* such as "reads the value of" or "removes" */
+    const xpi_source *source;
+    xpi_span span;
+} xpi_xquery_access;
+
+/* NONE: the update never changes the result. WITNESS: both paths select the witness's node. With
+ * UNKNOWN, the sides that the reason is about have their `source`. */
+typedef struct {
+    xpi_answer answer;
+    xpi_xquery_access query, update;
+} xpi_xquery_conflict;
+
+/* Both are main modules. Where the options have no context, the context item of both is the
+ * document node of an input document. Returns NULL after an error, which has its place. */
+const xpi_xquery_conflict *xpi_xquery_find_conflict(xpi_arena *arena, const xpi_source *query,
+                                                    const xpi_source *update,
+                                                    const xpi_xquery_options *options,
+                                                    xpi_error *error);
 
 /* Analyses a main or library module. Imported modules are read, relative to the source's name, but
  * not reported on. Returns NULL after an error, which has its file, line and column. */
