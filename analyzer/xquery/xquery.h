@@ -36,12 +36,8 @@ typedef struct {
     const xpi_xquery_proof *proof;
 } xpi_xquery_finding;
 
-typedef struct {
-    const char *rule;
-    xpi_span span; /* what is removed or replaced */
-    const char *message;
-    const xpi_xquery_proof *proof;
-} xpi_xquery_rewrite;
+/* A rewrite has more rules, and its span is what it removes or decides. */
+typedef xpi_xquery_finding xpi_xquery_rewrite;
 
 typedef struct {
     XPI_VECTOR(xpi_xquery_finding) findings; /* in the order of the text; none inside another */
