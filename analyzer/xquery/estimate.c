@@ -134,7 +134,7 @@ xpi_estimate xpi_with_type(xpi_arena *arena, xpi_estimate estimate, const xpi_se
     return estimate;
 }
 
-xpi_kinds xpi_axis_kinds(xpi_axis axis)
+xpi_kinds xpi_kinds_along(xpi_axis axis)
 {
     if (axis == XPI_AXIS_ATTRIBUTE)
         return XPI_KIND_ATTRIBUTE;
@@ -161,7 +161,7 @@ static void take_step(xpi_arena *arena, xpi_origin *origin, const xpi_expr *step
     if (origin->size + size > LARGEST_PATH)
         *origin = forgetting_path(arena, origin, origin->test);
     xpi_node_test test = step->step.test;
-    test.kinds &= xpi_axis_kinds(step->step.axis);
+    test.kinds &= xpi_kinds_along(step->step.axis);
     origin->test = step->step.axis == XPI_AXIS_SELF ? xpi_node_test_meet(origin->test, test) : test;
     origin->contents = NULL;
     if (step->step.test.kinds == XPI_KIND_NAMESPACE) {

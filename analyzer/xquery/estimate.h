@@ -69,7 +69,7 @@ xpi_estimate xpi_join(xpi_arena *arena, const xpi_estimate *a, const xpi_estimat
 xpi_estimate xpi_with_type(xpi_arena *arena, xpi_estimate estimate, const xpi_sequence_type *type);
 
 /* The kinds of node that the axis can lead to from another node. */
-xpi_kinds xpi_axis_kinds(xpi_axis axis);
+xpi_kinds xpi_kinds_along(xpi_axis axis);
 /* The nodes that a STEP or ROOT leads to. Its predicates must not be foreign. */
 xpi_estimate xpi_after_step(xpi_program *program, const xpi_estimate *from, const xpi_expr *step);
 /* The items for which a predicate holds that is not foreign, and not about positions. It may be

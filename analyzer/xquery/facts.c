@@ -52,7 +52,7 @@ xpi_estimate xpi_one_of(const xpi_estimate *items)
     return item;
 }
 
-const xpi_expr *xpi_term_of(xpi_walk *walk, xpi_estimate *value)
+const xpi_expr *xpi_ensure_term(xpi_walk *walk, xpi_estimate *value)
 {
     if (!value->term)
         value->term = xpi_new_slot(walk, NULL, *value)->value.term;

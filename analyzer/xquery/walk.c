@@ -62,7 +62,7 @@ const xpi_expr *xpi_compose_term(xpi_walk *walk, const xpi_expr *expr, xpi_estim
         return NULL;
     xpi_expr *term = xpi_build_copy(walk->arena, expr, expr->operands, expr->operand_count);
     for (size_t i = 0; i < expr->operand_count && !xpi_operand_has_own_focus(expr, i); i++)
-        term->operands[i] = xpi_term_of(walk, &operands[i]);
+        term->operands[i] = xpi_ensure_term(walk, &operands[i]);
     xpi_traits traits = xpi_traits_of(walk->program, term);
     return (traits.flags & XPI_HAS_FOREIGN) || traits.size > LARGEST_TERM ? NULL : term;
 }

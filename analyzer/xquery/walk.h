@@ -94,7 +94,7 @@ xpi_slot *xpi_slot_of(const xpi_walk *walk, const xpi_binding *binding);
 /* One of the items. */
 xpi_estimate xpi_one_of(const xpi_estimate *items);
 /* The value's term; a new slot stands in if it has none. */
-const xpi_expr *xpi_term_of(xpi_walk *walk, xpi_estimate *value);
+const xpi_expr *xpi_ensure_term(xpi_walk *walk, xpi_estimate *value);
 
 enum {
     XPI_MOST_ANCHORS = 4

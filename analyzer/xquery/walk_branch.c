@@ -5,7 +5,7 @@
 xpi_condition xpi_walk_condition(xpi_walk *walk, const xpi_expr *expr)
 {
     xpi_estimate value = xpi_walk_expr(walk, expr);
-    xpi_condition condition = {.term = xpi_term_of(walk, &value)};
+    xpi_condition condition = {.term = xpi_ensure_term(walk, &value)};
     if (!xpi_is_asking(walk))
         return condition;
     condition.never_true =
@@ -123,7 +123,7 @@ static xpi_estimate walk_case(xpi_walk *walk, const xpi_expr *branch, const xpi_
 xpi_estimate xpi_walk_typeswitch(xpi_walk *walk, const xpi_expr *expr)
 {
     xpi_estimate operand = xpi_walk_expr(walk, expr->operands[0]);
-    xpi_term_of(walk, &operand);
+    xpi_ensure_term(walk, &operand);
     xpi_estimate unmatched = operand;
     xpi_estimate value = {0};
     bool has_case = false; /* the grammar demands one */
