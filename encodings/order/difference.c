@@ -12,8 +12,12 @@ enum {
     WORK_PER_RLIMIT = 50
 };
 
+/* Z3's solvers for difference logic. The dense one propagates bounds, and so searches far less, but
+ * it keeps a matrix of all the integers. */
 enum {
-    BELLMAN_FORD = 1 /* Z3's solver for sparse difference logic */
+    SPARSE_SOLVER = 1,
+    DENSE_SOLVER = 3,
+    MOST_DENSE_INTEGERS = 800
 };
 
 struct xpi_difference {
@@ -130,7 +134,6 @@ static void make_solver(xpi_difference *self)
     switch_off(self, "ctrl_c"); /* signals are the caller's */
     switch_off(self, "auto_config");
     set_number(self, "relevancy", 0);
-    set_number(self, "arith.solver", BELLMAN_FORD);
 }
 
 xpi_difference *xpi_difference_new(xpi_arena *arena, xpi_z3 *z3, size_t integer_count)
@@ -140,6 +143,9 @@ xpi_difference *xpi_difference_new(xpi_arena *arena, xpi_z3 *z3, size_t integer_
         (xpi_difference){.arena = arena, .owner = z3, .z3 = &z3->library, .context = z3->context};
     xpi_arena_defer(arena, release, self);
     make_solver(self);
+    set_number(self, "arith.solver",
+               integer_count <= MOST_DENSE_INTEGERS ? DENSE_SOLVER : SPARSE_SOLVER);
+    self->z3->solver_set_params(self->context, self->solver, self->params);
     self->boolean_sort = keep_sort(self, self->z3->mk_bool_sort(self->context));
     Z3_sort integer_sort = keep_sort(self, self->z3->mk_int_sort(self->context));
     self->zero = keep(self, self->z3->mk_int(self->context, 0, integer_sort));

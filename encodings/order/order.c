@@ -12,7 +12,8 @@ enum {
     VARIABLE_LIMIT = 1000,
     WORK_PER_VARIABLE = 2000,
     WORK_PER_PAIR = 1,
-    PAIRS_PER_ROUND = 16 /* for each variable */
+    PAIRS_PER_ROUND =
+        2 /* for each variable; with more, the search grows faster than the rounds shrink */
 };
 
 typedef enum {
@@ -100,6 +101,7 @@ static void state_descent(encoding *self, xpi_variable x, xpi_variable y)
 static void state_pair(encoding *self, xpi_variable x, xpi_variable y)
 {
     xpi_literal same = equal(self, PRE, x, y);
+    CLAUSE(self, at_most(self, PRE, x, PRE, y), at_most(self, PRE, y, PRE, x));
     for (integer a = POST; a < INTEGERS_PER_VARIABLE; a++)
         state_equal(self, same, a, x, a, y);
     state_descent(self, x, y);
@@ -130,6 +132,8 @@ static bool begin(void *state, uint32_t variable_count, xpi_budget *budget)
 
 static void parent(void *state, xpi_literal guard, xpi_variable x, xpi_variable y)
 {
+    encoding *self = state;
+    CLAUSE(self, -guard, placed(self, XPI_PLACED_ABOVE, x, y));
     state_equal(state, guard, PRE, x, PARENT_PRE, y);
     state_equal(state, guard, POST, x, PARENT_POST, y);
 }
