@@ -1,5 +1,6 @@
 /* The options that several commands take, and how each reaches the analyzer. */
 #include "frame.h"
+#include "keys.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -131,7 +132,8 @@ static const shared_option shared_options[] = {
      CLI_TAKES_ENGINE,
      set_explain},
     {{"--budget", "WORK",
-      "The work that one question may do, counted alike on every machine; 1e8 is about a second"},
+      "The work that one question may do, counted alike on every machine; 1e8 is about a second "
+      "(default: 1e9)"},
      CLI_TAKES_BUDGET,
      set_budget},
     {{"--timeout", "SECONDS", "Give up on a question after this long"}, 0, set_timeout},
@@ -218,6 +220,8 @@ static bool load_files(const cli_call *call)
         cli_fail(call);
         return false;
     }
+    if (keys)
+        cli_note_key_omissions(call, xpisect_keys_in_force(call->analyzer));
     return true;
 }
 
