@@ -61,7 +61,7 @@ foreach(engine rewrite paths z3 sat automata)
                       --engine ${engine} --first 20)
 endforeach()
 
-add_library(fuzz_support STATIC fuzz/fuzz.c)
+add_library(fuzz_support STATIC fuzz/fuzz.c fuzz/fuzz_analyzer.c)
 target_link_libraries(fuzz_support PUBLIC test_support)
 if(XPISECT_FUZZ)
   target_link_options(fuzz_support INTERFACE -fsanitize=fuzzer)

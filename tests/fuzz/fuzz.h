@@ -4,6 +4,7 @@
 #define XPISECT_FUZZ_H
 #include <stddef.h>
 #include <stdint.h>
+#include <xpisect.h>
 
 /* Each target defines this, and returns 0. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -13,6 +14,9 @@ char *fuzz_text(const uint8_t *data, size_t size);
 
 /* Stores the bytes in this process's scratch file, and returns its path. */
 const char *fuzz_file(const uint8_t *data, size_t size);
+
+/* One analyzer for the whole process, since starting Z3 is slow, with a small budget. */
+xpisect *fuzz_analyzer(void);
 
 _Noreturn void fuzz_fail(const char *file, int line, const char *condition);
 
