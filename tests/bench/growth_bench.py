@@ -13,13 +13,11 @@ from harness import Bench, Json, table
 
 def walk(moves: list[tuple[str, str]], steps: int, draw: random.Random) -> str:
     """Takes `steps` of the moves; one that goes down may stand for those since the last step too."""
-    optional = [i for i in range(len(moves) - 1) if moves[i + 1][0] == "down"]
+    optional = [i for i in range(len(moves) - 1) if moves[i][0] == moves[i + 1][0] == "down"]
     skipped = set(draw.sample(optional, min(len(optional), len(moves) - steps)))
     text = ""
     for index, (move, name) in enumerate(moves):
         if index in skipped:
-            if move == "right":  # a sibling is no descendant
-                text += "/following-sibling::*"
             continue
         is_far = index - 1 in skipped or draw.random() < 0.3
         axis = "following-sibling::" if move == "right" else "descendant::" if is_far else ""
@@ -29,17 +27,25 @@ def walk(moves: list[tuple[str, str]], steps: int, draw: random.Random) -> str:
 
 def question(steps: int, seed: int, overlaps: bool) -> Json:
     draw = random.Random(seed)
-    moves = [("right" if i > 0 and draw.random() < 0.2 else "down", draw.choice("abc")) for i in range(steps * 5 // 4)]
+    moves = [("right" if i > 1 and draw.random() < 0.2 else "down", draw.choice("abc")) for i in range(steps * 5 // 4)]
     ends = ("", "") if overlaps else ("/x/z", "/y/z")
     return {"op": "intersect", "queries": [walk(moves, steps, draw) + end for end in ends]}
 
 
-def seconds(bench: Bench, steps: int, overlaps: bool, flags: list[str]) -> float:
-    count = 2 if bench.quick else max(3, 20_000 // steps)
-    usage = bench.batch((question(steps, seed, overlaps) for seed in range(count)), *flags)
-    if {reply["answer"] for reply in usage.replies()} != {"yes" if overlaps else "no"}:
-        raise AssertionError(f"not all questions of {steps} steps got their answer")
-    return usage.seconds / count
+def measure(bench: Bench, steps: int, overlaps: bool, flags: list[str]) -> tuple[float, str]:
+    """Returns the seconds of a question, and a remark if the budget cut some short."""
+    count = 2
+    while True:
+        usage = bench.batch((question(steps, seed, overlaps) for seed in range(count)), *flags)
+        if bench.quick or usage.seconds > 0.3:
+            break
+        count *= 4
+    replies = usage.replies()
+    answers = {reply["answer"] for reply in replies}
+    if ("no" if overlaps else "yes") in answers:
+        raise AssertionError(f"a wrong answer at {steps} steps")
+    is_minimal = all(reply.get("core", {}).get("minimal", True) for reply in replies)
+    return usage.seconds / count, " (unknown)" if "unknown" in answers else "" if is_minimal else " (not minimal)"
 
 
 def run(bench: Bench) -> None:
@@ -47,7 +53,7 @@ def run(bench: Bench) -> None:
     kinds = [("Overlap, with witness", True, []), ("Disjoint, proof alone", False, ["--no-core"]), ("Disjoint, with core", False, [])]
     rows = []
     for label, overlaps, flags in kinds:
-        times = [seconds(bench, steps, overlaps, flags) for steps in sizes]
-        exponent = math.log(times[-1] / times[0]) / math.log(sizes[-1] / sizes[0])
-        rows.append([label, *(f"{time * 1e3:,.2f} ms" for time in times), f"{exponent:.2f}"])
+        cells = [measure(bench, steps, overlaps, flags) for steps in sizes]
+        exponent = math.log(cells[-1][0] / cells[0][0]) / math.log(sizes[-1] / sizes[0])
+        rows.append([label, *(f"{time * 1e3:,.2f} ms{remark}" for time, remark in cells), f"{exponent:.2f}"])
     table(["Steps", *(f"{steps:,}" for steps in sizes), "Exponent"], rows)

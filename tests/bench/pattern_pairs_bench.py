@@ -51,5 +51,5 @@ def run(bench: Bench) -> None:
     )
     table(
         ["Engine", "Pairs", "Share of pairs", "Share of time"],
-        ([name, f"{count:,}", f"{count / len(pairs):.2%}", f"{micros[name] / micros.total():.1%}"] for name, count in counts.most_common()),
+        ([name, f"{count:,}", f"{count / len(pairs):.3%}", f"{micros[name] / micros.total():.1%}"] for name, count in counts.most_common()),
     )
