@@ -197,7 +197,7 @@ static lint_finding *describe(lint_worker *worker, const lint_rule *rule, const 
     xpi_arena *scratch = worker->scratch;
     bool do_alike =
         !rule->use->unit->element->first_child && !partner->use->unit->element->first_child;
-    bool is_mild = do_alike || rule->use->passes_to_next ||
+    bool is_mild = ((do_alike || rule->use->passes_to_next) && !rule->mode->fails_on_conflict) ||
                    differ_in_independent_values(scratch, rule->branch, partner->branch);
     lint_finding *finding = xpi_lint_finding(
         worker->arena, LINT_AMBIGUOUS_MATCH, is_mild ? LINT_NOTE : LINT_WARNING,
@@ -208,6 +208,9 @@ static lint_finding *describe(lint_worker *worker, const lint_rule *rule, const 
     xpi_lint_relate(worker->arena, finding, xpi_lint_place_of_branch(partner->branch),
                     "the earlier rule, which loses unless the processor stops with an error");
     finding->remedy = "give one of them a priority";
+    finding->blames_related = xpi_lint_is_wildcard(partner->branch);
+    if (rule->mode->fails_on_conflict && finding->severity == LINT_WARNING)
+        finding->severity = LINT_ERROR;
     xpi_buffer outline = {.arena = worker->arena};
     xpi_xml_write_indented(&outline, witness->root, &(xpi_xml_mark){witness->node, "here"}, 1, 0);
     finding->witness.outline = xpi_buffer_text(&outline);
@@ -257,7 +260,7 @@ static lint_finding *find_conflict(lint_worker *worker, const lint_program *prog
     for (size_t i = 1; i < queries.count; i++)
         XPI_PUSH(scratch, &key, (uintptr_t)queries.items[i]);
     XPI_PUSH(scratch, &key,
-             (uintptr_t)(rule->origins == LINT_FROM_SOURCE) * 2 + rule->use->passes_to_next);
+             (uintptr_t)(rule->origins == LINT_FROM_SOURCE) * 2 + rule->mode->fails_on_conflict);
     XPI_PUSH(scratch, &key, (uintptr_t)partner->branch);
     size_t size = key.count * sizeof *key.items;
     const xpi_map_entry *known = xpi_map_find(&rule->branch->answers, key.items, size);

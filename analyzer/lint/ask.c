@@ -72,8 +72,14 @@ xpi_answer xpi_lint_witness(lint_worker *worker, const xpi_question *question)
 
 void xpi_lint_give_reason(lint_worker *worker, lint_finding *finding, const xpi_answer *answer)
 {
-    if (answer->found == XPI_FOUND_NONE && answer->core.message)
-        finding->reason = xpi_copy_string(worker->arena, answer->core.message);
+    if (answer->found != XPI_FOUND_NONE || !answer->core.message)
+        return;
+    /* A finding has no marks under its conditions. */
+    const char *message = answer->core.message;
+    const char *marked = strstr(message, "the marked ");
+    finding->reason = marked ? xpi_format(worker->arena, "%.*sthe %s", (int)(marked - message),
+                                          message, marked + strlen("the marked "))
+                             : xpi_copy_string(worker->arena, message);
 }
 
 void xpi_lint_rest_on(lint_worker *worker, lint_finding *finding, const xpi_expr *query)

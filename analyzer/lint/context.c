@@ -77,7 +77,7 @@ static lint_shape shape_of_variable(void *checker, const xpi_expr *reference)
 
 lint_surroundings xpi_lint_surroundings(lint_checker *checker, lint_context context)
 {
-    return (lint_surroundings){shape_of_variable, checker, context.host->shape};
+    return (lint_surroundings){shape_of_variable, checker, NULL, context.host->shape};
 }
 
 static lint_focus *new_focus(lint_checker *checker, xpi_arena *arena, lint_shape shape)

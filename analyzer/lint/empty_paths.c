@@ -57,13 +57,26 @@ static const xpi_expr *skip_variable(walker *self, const xpi_expr *path)
     return xpi_build_chain(self->arena, XPI_EXPR_PATH, path->operands + 1, path->operand_count - 1);
 }
 
+/* As in `@* | node()`, which is written out of habit. */
+static bool selects_whole_kinds(const xpi_expr *expr)
+{
+    for (size_t i = 0; expr->kind == XPI_EXPR_UNION && i < expr->operand_count; i++)
+        if (!selects_whole_kinds(expr->operands[i]))
+            return false;
+    return expr->kind == XPI_EXPR_UNION ||
+           (expr->kind == XPI_EXPR_STEP && expr->operand_count == 0 && expr->step.abbreviated &&
+            !expr->step.test.name.local);
+}
+
 static lint_severity severity_of(const walker *self, const xpi_expr *shown,
                                  const lint_refutation *refutation)
 {
     /* Asking again what an earlier test settled does no harm. */
     bool is_redundant = refutation->conditions.count > 0 && (self->is_test || self->is_alternative);
-    bool is_implied = !self->expression->attribute;
-    return is_redundant || is_implied || xpi_lint_is_shared_text(self->expression, shown)
+    bool is_habit =
+        !self->expression->attribute ||
+        ((self->is_alternative || shown->kind == XPI_EXPR_UNION) && selects_whole_kinds(shown));
+    return is_redundant || is_habit || xpi_lint_is_shared_text(self->expression, shown)
                ? LINT_NOTE
                : LINT_WARNING;
 }
@@ -194,7 +207,8 @@ static lint_proof check_parts(walker self, const xpi_expr *expr)
 {
     bool is_path =
         expr->kind == XPI_EXPR_PATH || expr->kind == XPI_EXPR_STEP || expr->kind == XPI_EXPR_FILTER;
-    if (is_path || expr->kind == XPI_EXPR_INTERSECT || expr->kind == XPI_EXPR_EXCEPT) {
+    if (is_path || expr->kind == XPI_EXPR_UNION || expr->kind == XPI_EXPR_INTERSECT ||
+        expr->kind == XPI_EXPR_EXCEPT) {
         bool is_reported = false;
         lint_proof proof = check_whole(self, expr, &is_reported);
         if (is_path && !is_reported)

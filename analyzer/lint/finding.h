@@ -23,6 +23,7 @@ typedef struct {
     lint_place place;
     const char *message, *remedy; /* with no full stop; the remedy may be NULL */
     XPI_VECTOR(lint_related) related;
+    bool blames_related;               /* the remedy lies at the first related place */
     const char *reason;                /* the proof in words; may be NULL */
     XPI_VECTOR(const char *) core;     /* the queries that the proof rests on */
     const xpi_expr *subject, *context; /* what selects nothing, and from where; may be NULL */

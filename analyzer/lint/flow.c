@@ -17,6 +17,7 @@ typedef struct {
     lint_program *program;
     xpi_arena *arena, *scratch;
     lint_proof strength;
+    const xpi_schema *schema; /* NULL unless it may be relied on */
     lint_uses queue;
     xpi_map parameters, globals;
     lint_use *use; /* being walked */
@@ -128,7 +129,11 @@ static void run_built_in(flow *self, lint_mode *mode, lint_arrival parent)
     if (mode->flow.descents.count <= MAX_SITES)
         XPI_PUSH(self->arena, &mode->flow.descents, parent);
     xpi_node_test below = {.kinds = kinds};
-    send_nodes(self, mode, (lint_shape){&below, 1, (uint8_t)parent.origins, false});
+    uint8_t origins = (uint8_t)parent.origins;
+    send_nodes(self, mode,
+               xpi_lint_valid_below(self->scratch, self->schema,
+                                    (lint_shape){&parent.test, 1, origins, false},
+                                    (lint_shape){&below, 1, origins, false}, true));
 }
 
 static void arrive(flow *self, lint_mode *mode, lint_arrival arrival)
@@ -268,7 +273,7 @@ static void walk(flow *self, const lint_instruction *instruction, lint_shape foc
         self->use->body ? self->use->body->deaths[instruction->number] : LINT_UNPROVED;
     if (!instruction->has_flow || (death != LINT_UNPROVED && death <= self->strength))
         return;
-    lint_surroundings around = {shape_of_variable, self, focus};
+    lint_surroundings around = {shape_of_variable, self, self->schema, focus};
     lint_shape value = {0};
     if (instruction->kind >= LINT_FOR_EACH && instruction->kind != LINT_CALL)
         value = xpi_lint_shape_of_select(self->scratch, instruction, &around);
@@ -345,6 +350,8 @@ void xpi_lint_follow_flow(lint_program *program, lint_proof strength)
                  .arena = program->arena,
                  .scratch = xpi_arena_child(program->arena),
                  .strength = strength};
+    if (strength == LINT_PROVED_BY_SCHEMA)
+        self.schema = program->run->options->world.schema;
     reset(program);
     start(&self);
     for (size_t i = 0; i < self.queue.count && program->entry->language == LINT_XSLT; i++) {

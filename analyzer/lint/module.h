@@ -142,7 +142,7 @@ typedef struct {
 typedef struct {
     const char *name;
     xpi_kinds from_document, from_element; /* what the built-in rule goes on to */
-    bool sets_built_in, is_public, is_uncertain;
+    bool fails_on_conflict, sets_built_in, is_public, is_uncertain;
 } lint_mode_declaration;
 
 typedef enum {

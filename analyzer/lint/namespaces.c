@@ -23,9 +23,9 @@ typedef struct {
     xpi_arena *arena;
     const lint_module *module;
     XPI_VECTOR(mention) bare;
-    size_t bare_count;   /* of those in the input */
-    xpi_map namespaces;  /* namespace_use by URI */
-    xpi_map local_names; /* a namespace_use that each occurs with */
+    xpi_map attributes, variables; /* by local name */
+    xpi_map namespaces;            /* namespace_use by URI */
+    xpi_map local_names;           /* a namespace_use that each occurs with */
 } survey;
 
 static void count_name(survey *self, xpi_name name)
@@ -40,18 +40,35 @@ static void count_name(survey *self, xpi_name name)
         xpi_map_put(self->arena, &self->local_names, name.local, use);
 }
 
+/* A default such as `/false` is meant to select nothing. */
+static bool stands_for_nothing(const lint_expression *expression)
+{
+    static const char *const names[] = {"false", "none", "nothing", "empty", "null", "nil"};
+    const xpi_expr *path = expression->tree;
+    if (path->kind != XPI_EXPR_PATH || path->operand_count != 2 ||
+        path->operands[0]->kind != XPI_EXPR_ROOT || path->operands[1]->kind != XPI_EXPR_STEP)
+        return false;
+    for (size_t i = 0; i < XPI_COUNT_OF(names); i++)
+        if (xpi_same_text(path->operands[1]->step.test.name.local, names[i]))
+            return true;
+    return xpi_lint_is_xslt(expression->element, "param");
+}
+
 static void look(survey *self, const lint_expression *expression, const xpi_expr *expr,
                  bool is_in_input)
 {
     if (expr->kind == XPI_EXPR_STEP && expr->step.test.kinds == XPI_KIND_ELEMENT &&
         expr->step.test.name.uri) {
         xpi_name name = expr->step.test.name;
-        if (*name.uri) {
+        if (*name.uri && is_in_input)
             count_name(self, name);
-        } else if (name.local) {
+        else if (!*name.uri && name.local && !stands_for_nothing(expression))
             XPI_PUSH(self->arena, &self->bare, (mention){expression, expr, is_in_input});
-            self->bare_count++;
-        }
+    } else if (expr->kind == XPI_EXPR_STEP && expr->step.axis == XPI_AXIS_ATTRIBUTE &&
+               expr->step.test.name.local) {
+        xpi_map_put(self->arena, &self->attributes, expr->step.test.name.local, self);
+    } else if (expr->kind == XPI_EXPR_VARIABLE) {
+        xpi_map_put(self->arena, &self->variables, expr->variable.name.local, self);
     }
     bool chains = expr->kind == XPI_EXPR_PATH || expr->kind == XPI_EXPR_FILTER ||
                   expr->kind == XPI_EXPR_SIMPLE_MAP;
@@ -111,7 +128,7 @@ static const char *meant_default(const survey *self, const lint_element *element
         return NULL;
     const namespace_use *use = xpi_map_get(&self->namespaces, uri);
     if (use)
-        return use->count >= self->bare_count || !builds_in(self->module, uri) ? uri : NULL;
+        return use->count >= self->bare.count || !builds_in(self->module, uri) ? uri : NULL;
     /* A module of a larger whole may declare the output's namespace out of habit. */
     bool is_alone =
         !self->module->is_imported && !self->module->is_included && self->module->links.count == 0;
@@ -122,7 +139,7 @@ static const char *meant_default(const survey *self, const lint_element *element
 static const namespace_use *meant_by_neighbours(const survey *self, const char *local)
 {
     const namespace_use *twin = xpi_map_get(&self->local_names, local);
-    if (twin && twin->count >= TWIN_MAJORITY * self->bare_count)
+    if (twin && twin->count >= TWIN_MAJORITY * self->bare.count)
         return twin;
     const namespace_use *most = NULL;
     for (size_t i = 0; i < self->namespaces.entries.count; i++) {
@@ -130,7 +147,33 @@ static const namespace_use *meant_by_neighbours(const survey *self, const char *
         if (!most || use->count > most->count)
             most = use;
     }
-    return most && most->count >= MAJORITY * self->bare_count ? most : NULL;
+    return most && most->count >= MAJORITY * self->bare.count ? most : NULL;
+}
+
+static const char *remedy_for(xpi_arena *arena, const survey *self, const char *local,
+                              const namespace_use *use)
+{
+    static const char *const kinds[] = {"text", "node", "comment", "processing-instruction"};
+    bool is_known = xpi_map_get(&self->local_names, local);
+    for (size_t i = 0; i < XPI_COUNT_OF(kinds) && !is_known; i++)
+        if (xpi_same_text(local, kinds[i]))
+            return xpi_format(arena, "did you mean '%s()'?", local);
+    if (!is_known && xpi_map_get(&self->variables, local))
+        return xpi_format(arena, "did you mean '$%s'?", local);
+    if (!is_known && xpi_map_get(&self->attributes, local))
+        return xpi_format(arena, "did you mean '@%s'?", local);
+    if (use && use->prefix && *use->prefix)
+        return xpi_format(arena, "did you mean '%s:%s'?", use->prefix, local);
+    return "bind a prefix to the namespace and use it, or set xpath-default-namespace";
+}
+
+/* `Q{}a` and an empty xpath-default-namespace ask for no namespace in so many words. */
+static bool is_explicit(const lint_expression *expression)
+{
+    for (const lint_element *element = expression->element; element; element = element->parent)
+        if (xpi_lint_value(element, "xpath-default-namespace"))
+            return true;
+    return expression->attribute && strstr(expression->attribute->value, "Q{}");
 }
 
 static lint_finding *judge(lint_worker *worker, const survey *self, mention found)
@@ -138,14 +181,12 @@ static lint_finding *judge(lint_worker *worker, const survey *self, mention foun
     const lint_expression *expression = found.expression;
     const char *local = found.step->step.test.name.local;
     const char *default_uri = meant_default(self, expression->element);
-    const namespace_use *use = default_uri ? xpi_map_get(&self->namespaces, default_uri)
-                                           : meant_by_neighbours(self, local);
-    bool is_explicit =
-        expression->attribute && !expression->is_rewritten &&
-        expression->attribute->value[expression->start + found.step->step.test_span.start] == 'Q' &&
-        *local != 'Q';
-    if ((!default_uri && !use) || !found.is_in_input || is_explicit ||
-        xpi_lint_value(expression->element, "xpath-default-namespace") ||
+    const namespace_use *use = meant_by_neighbours(self, local);
+    if (use && !xpi_same_text(use->uri, default_uri))
+        default_uri = NULL;
+    if (default_uri)
+        use = xpi_map_get(&self->namespaces, default_uri);
+    if ((!default_uri && !use) || !found.is_in_input || is_explicit(expression) ||
         has_twin(expression->tree, local) || is_under_other_tree(expression->element) ||
         is_built_anywhere(worker->run, worker->scratch, local))
         return NULL;
@@ -155,10 +196,7 @@ static lint_finding *judge(lint_worker *worker, const survey *self, mention foun
         default_uri ? "'%s' is in no namespace: the default xmlns, %s, does not apply to XPath"
                     : "'%s' is in no namespace, but the other names here are in %s",
         local, default_uri ? default_uri : use->uri);
-    finding->remedy =
-        use && use->prefix && *use->prefix
-            ? xpi_format(worker->arena, "did you mean '%s:%s'?", use->prefix, local)
-            : "bind a prefix to the namespace and use it, or set xpath-default-namespace";
+    finding->remedy = remedy_for(worker->arena, self, local, use);
     finding->subject = expression->tree;
     return finding;
 }

@@ -165,6 +165,7 @@ static void declare_modes(builder *self)
             continue;
         lint_mode *mode = xpi_lint_mode(program, declared->name);
         mode->is_declared = true;
+        mode->fails_on_conflict |= declared->fails_on_conflict;
         mode->is_exposed |= declared->is_public;
         if (!declared->sets_built_in)
             continue;

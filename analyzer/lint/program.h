@@ -82,6 +82,7 @@ struct lint_mode {
     lint_rules unguarded;
     xpi_map peers; /* see ambiguity.c */
     xpi_kinds from_document, from_element;
+    bool fails_on_conflict;
     bool is_declared, is_entry, is_exposed;
 
     struct {

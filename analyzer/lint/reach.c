@@ -1,10 +1,11 @@
 /* unreachable-template, unreachable-mode, undefined-mode and unused-named-template. */
 #include "analyzer/lint/body.h"
+#include "xpath/base/spelling.h"
 #include "xpath/syntax/build.h"
 
 enum {
     MAX_SOURCES = 12, /* of nodes for one rule, beyond which it is taken to be reached */
-    MAX_SPELLED = 64,
+
     MAX_COMPARED = 2000
 };
 
@@ -13,41 +14,21 @@ static const char *mode_words(xpi_arena *arena, const lint_mode *mode)
     return *mode->name == '#' ? "the default mode" : xpi_format(arena, "the mode '%s'", mode->name);
 }
 
-static size_t edit_distance(const char *a, const char *b)
+/* The mode with rules whose name is most like this one; may be NULL. A mode that nothing enters is
+ * the likelier, even if one name merely holds the other. */
+static const char *likest_mode(const lint_program *program, const char *name)
 {
-    size_t length = strlen(b);
-    size_t row[MAX_SPELLED + 1];
-    for (size_t j = 0; j <= length; j++)
-        row[j] = j;
-    for (size_t i = 0; a[i]; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 0; j < length; j++) {
-            size_t changed = diagonal + (a[i] != b[j]);
-            diagonal = row[j + 1];
-            size_t moved = (row[j] < diagonal ? row[j] : diagonal) + 1;
-            row[j + 1] = changed < moved ? changed : moved;
-        }
-    }
-    return row[length];
-}
-
-/* The mode with rules whose name is most like that of one without; may be NULL. */
-static const lint_mode *likest_mode(const lint_program *program, const char *name)
-{
-    const lint_mode *best = NULL;
-    size_t least = strlen(name) / 3 + 1;
-    for (size_t i = 0; i < program->modes.count && i < MAX_COMPARED && strlen(name) <= MAX_SPELLED;
-         i++) {
+    xpi_speller speller = {.word = name};
+    const char *unentered = NULL;
+    for (size_t i = 0; i < program->modes.count && i < MAX_COMPARED; i++) {
         const lint_mode *mode = program->modes.items[i];
         if (mode->all.rules.count == 0 || *mode->name == '#')
             continue;
-        size_t distance = edit_distance(mode->name, name) + mode->flow.is_entered;
-        if (distance <= least) {
-            least = distance - 1;
-            best = mode;
-        }
+        xpi_speller_consider(&speller, mode->name);
+        if (!mode->flow.is_entered && (strstr(name, mode->name) || strstr(mode->name, name)))
+            unentered = mode->name;
     }
-    return best;
+    return speller.best ? speller.best : unentered;
 }
 
 static lint_place place_of_attribute(const lint_element *element, const char *name)
@@ -66,12 +47,14 @@ static void tally_undefined(lint_program *program, lint_unit *unit, size_t index
     lint_tally *tally = &unit->undefined[index];
     if (tally->count++ > 0)
         return;
+    const char *written = xpi_lint_value(apply->element, "mode");
     tally->finding = xpi_lint_finding(
         arena, LINT_UNDEFINED_MODE, program->seems_library ? LINT_NOTE : LINT_WARNING,
         place_of_attribute(apply->element, "mode"),
-        "the mode '%s' has no template rule, so only the built-in rules run", apply->name);
-    const lint_mode *likest = likest_mode(program, apply->name);
-    tally->finding->remedy = likest ? xpi_format(arena, "did you mean '%s'?", likest->name)
+        "the mode '%s' has no template rule, so only the built-in rules run",
+        xpi_lint_brief(arena, written, strlen(written)));
+    const char *likest = likest_mode(program, apply->name);
+    tally->finding->remedy = likest ? xpi_format(arena, "did you mean '%s'?", likest)
                                     : "correct the name, or add the rules";
 }
 

@@ -141,9 +141,50 @@ static lint_shape along(xpi_arena *arena, lint_shape from, xpi_axis axis, xpi_no
     return shape;
 }
 
-lint_shape xpi_lint_children_of(xpi_arena *arena, lint_shape parents)
+static uint64_t *types_below(xpi_arena *arena, const xpi_schema *schema, lint_shape above,
+                             bool are_children)
 {
-    return along(arena, parents, XPI_AXIS_CHILD, any_node);
+    uint64_t *types = xpi_types_new(arena, schema->words);
+    for (size_t i = 0; i < above.count; i++) {
+        if (above.tests[i].kinds & XPI_KIND_DOCUMENT)
+            xpi_types_add_all(types, are_children ? schema->roots : schema->usable, schema->words);
+        if (!(above.tests[i].kinds & XPI_KIND_ELEMENT))
+            continue;
+        const uint64_t *parents = xpi_schema_types_named(arena, schema, above.tests[i].name);
+        XPI_EACH_MEMBER (parent, parents, schema->words) {
+            const xpi_element_type *type = &schema->types[parent];
+            xpi_types_add_all(types, are_children ? type->children : type->descendants,
+                              schema->words);
+        }
+    }
+    return types;
+}
+
+lint_shape xpi_lint_valid_below(xpi_arena *arena, const xpi_schema *schema, lint_shape above,
+                                lint_shape below, bool are_children)
+{
+    if (!schema || above.origins != LINT_FROM_SOURCE || !(xpi_lint_kinds(below) & XPI_KIND_ELEMENT))
+        return below;
+    const uint64_t *types = types_below(arena, schema, above, are_children);
+    if (xpi_types_count(types, schema->words) >= MAX_TESTS)
+        return below;
+    xpi_node_test others = {.kinds = XPI_KINDS_ALL & ~(xpi_kinds)XPI_KIND_ELEMENT};
+    lint_shape valid = passing(arena, below, others);
+    XPI_EACH_MEMBER (type, types, schema->words)
+        if (type < schema->type_count)
+            xpi_lint_widen(
+                arena, &valid,
+                passing(arena, below, (xpi_node_test){XPI_KIND_ELEMENT, schema->types[type].name}));
+    return valid;
+}
+
+static lint_shape shape_of_step(xpi_arena *arena, const xpi_step *step, lint_shape focus,
+                                const lint_surroundings *around)
+{
+    lint_shape shape = along(arena, focus, step->axis, step->test);
+    if (step->axis != XPI_AXIS_CHILD && step->axis != XPI_AXIS_DESCENDANT)
+        return shape;
+    return xpi_lint_valid_below(arena, around->schema, focus, shape, step->axis == XPI_AXIS_CHILD);
 }
 
 static lint_shape satisfying(xpi_arena *arena, lint_shape shape, const xpi_expr *predicate)
@@ -222,7 +263,7 @@ lint_shape xpi_lint_shape_of(xpi_arena *arena, const xpi_expr *expr, lint_shape 
     case XPI_EXPR_VARIABLE:
         return around->variable ? around->variable(around->data, expr) : xpi_lint_any_item();
     case XPI_EXPR_STEP:
-        return filtered(arena, along(arena, focus, expr->step.axis, expr->step.test), expr, 0);
+        return filtered(arena, shape_of_step(arena, &expr->step, focus, around), expr, 0);
     case XPI_EXPR_FILTER:
         return filtered(arena, xpi_lint_shape_of(arena, expr->operands[0], focus, around), expr, 1);
     case XPI_EXPR_PATH:

@@ -2,6 +2,7 @@
  * only ever over-approximates: an empty one is a proof, and any other proves nothing. */
 #ifndef XPISECT_LINT_SHAPE_H
 #define XPISECT_LINT_SHAPE_H
+#include "xpath/model/schema.h"
 #include "xpath/syntax/ast.h"
 
 enum {
@@ -22,7 +23,8 @@ typedef struct {
 typedef struct {
     lint_shape (*variable)(void *data, const xpi_expr *reference);
     void *data;
-    lint_shape current; /* of current() */
+    const xpi_schema *schema; /* of the source; may be NULL */
+    lint_shape current;       /* of current() */
 } lint_surroundings;
 
 lint_shape xpi_lint_any_item(void);
@@ -34,7 +36,10 @@ lint_shape xpi_lint_shape_of(xpi_arena *arena, const xpi_expr *expr, lint_shape 
                              const lint_surroundings *around);
 /* The items that a branch of a pattern may match. */
 lint_shape xpi_lint_shape_of_pattern(xpi_arena *arena, const xpi_expr *pattern);
-lint_shape xpi_lint_children_of(xpi_arena *arena, lint_shape parents);
+/* Of `below`, the nodes that may be children (or else descendants) of `above` in a valid document.
+ * The schema may be NULL. */
+lint_shape xpi_lint_valid_below(xpi_arena *arena, const xpi_schema *schema, lint_shape above,
+                                lint_shape below, bool are_children);
 
 /* Adds `more` to `shape`, and returns whether that changed it. Past a few dozen names it keeps only
  * kinds, so a shape changes a bounded number of times. */

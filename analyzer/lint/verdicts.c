@@ -55,7 +55,10 @@ static void tally_rules(lint_run *run, const lint_use *use)
         for (size_t j = i; j < use->rules.count; j += unit->branch_count) {
             const lint_rule *rule = use->rules.items[j];
             is_dead &= rule->verdict != NULL;
-            if (rule->verdict && (!verdict || is_more_telling(rule->verdict, verdict)))
+            /* That a module's second copy hides its first tells nothing. */
+            bool counts = rule->verdict &&
+                          (rule->precedence == use->precedence || rule->verdict->needs_schema);
+            if (counts && (!verdict || is_more_telling(rule->verdict, verdict)))
                 verdict = rule->verdict;
             if (rule->ambiguity &&
                 (!branch->ambiguity || rule->ambiguity->severity > branch->ambiguity->severity))
@@ -110,7 +113,7 @@ void xpi_lint_check_program(lint_program *program)
 typedef struct {
     lint_worker *worker;
     lint_module *module;
-    xpi_map unentered; /* the modes that a finding has named already */
+    xpi_map warned; /* the modes and the rules that a warning has named already */
 } conclusion;
 
 static void add(conclusion *self, lint_finding *finding)
@@ -129,15 +132,34 @@ static bool is_about_reach(const lint_finding *finding)
     return finding->check == LINT_UNREACHABLE_TEMPLATE || finding->check == LINT_UNREACHABLE_MODE;
 }
 
-/* One warning is enough for a mode. */
+/* One warning is enough for one cause; further findings are notes. */
+static void add_for_cause(conclusion *self, lint_finding *finding, const void *cause, size_t size)
+{
+    xpi_map_entry *entry = xpi_map_insert(self->worker->scratch, &self->warned, cause, size);
+    if (entry->value)
+        finding->severity = LINT_NOTE;
+    if (finding->severity != LINT_NOTE &&
+        !(finding->place.element->disabled & 1U << finding->check))
+        entry->value = finding;
+    add(self, finding);
+}
+
 static void add_unreached(conclusion *self, lint_finding *finding)
 {
-    if (finding->check == LINT_UNREACHABLE_MODE) {
-        if (xpi_map_get(&self->unentered, finding->message))
-            finding->severity = LINT_NOTE;
-        xpi_map_put(self->worker->scratch, &self->unentered, finding->message, finding);
-    }
-    add(self, finding);
+    if (finding->check == LINT_UNREACHABLE_MODE)
+        add_for_cause(self, finding, finding->message, strlen(finding->message));
+    else
+        add(self, finding);
+}
+
+/* A rule for any name clashes with many, and one priority on it settles them all. */
+static void add_ambiguity(conclusion *self, lint_finding *finding)
+{
+    if (finding->blames_related)
+        add_for_cause(self, finding, (const void *)&finding->related.items[0].place.element,
+                      sizeof(void *));
+    else
+        add(self, finding);
 }
 
 /* Makes one finding of those of all branches, if they are alike. */
@@ -161,8 +183,9 @@ static bool merge_shadows(conclusion *self, const lint_unit *unit)
         const lint_finding *finding = unit->branches[i].dead.finding;
         for (size_t j = 0; j < finding->related.count; j++) {
             lint_related related = finding->related.items[j];
-            if (related.place.element !=
-                first->related.items[first->related.count - 1].place.element)
+            lint_place last = first->related.items[first->related.count - 1].place;
+            if (related.place.element != last.element ||
+                related.place.span.start != last.span.start)
                 XPI_PUSH(arena, &first->related, related);
         }
         for (size_t j = 0; j < finding->core.count; j++)
@@ -199,7 +222,7 @@ static void conclude_rule(conclusion *self, const lint_unit *unit)
             add(self, finding);
         if (ambiguity && ambiguity->related.items[0].place.element != last_partner) {
             last_partner = ambiguity->related.items[0].place.element;
-            add(self, ambiguity);
+            add_ambiguity(self, ambiguity);
         }
     }
 }

@@ -89,13 +89,15 @@ static void declare_mode(lint_compiler *compiler, const lint_element *element, b
     const xpi_xml_attribute *action = xpi_lint_attribute(element, "on-no-match");
     bool is_computed = xpi_lint_is_shadowed(element, "on-no-match");
     bool is_named = xpi_lint_attribute(element, "name") || xpi_lint_is_shadowed(element, "name");
-    lint_mode_declaration mode = {.name = is_named ? xpi_lint_key_in(compiler, element, "name")
-                                                   : LINT_UNNAMED_MODE,
-                                  .from_document = XPI_KINDS_CHILD,
-                                  .from_element = XPI_KINDS_CHILD,
-                                  .sets_built_in = action || is_computed,
-                                  .is_public = is_public(element),
-                                  .is_uncertain = is_uncertain};
+    lint_mode_declaration mode = {
+        .name = is_named ? xpi_lint_key_in(compiler, element, "name") : LINT_UNNAMED_MODE,
+        .from_document = XPI_KINDS_CHILD,
+        .from_element = XPI_KINDS_CHILD,
+        .fails_on_conflict =
+            xpi_lint_value_is(xpi_lint_attribute(element, "on-multiple-match"), "fail"),
+        .sets_built_in = action || is_computed,
+        .is_public = is_public(element),
+        .is_uncertain = is_uncertain};
     if (is_computed || xpi_lint_value_is(action, "shallow-copy") ||
         xpi_lint_value_is(action, "shallow-skip"))
         mode.from_element |= XPI_KIND_ATTRIBUTE;
