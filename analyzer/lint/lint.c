@@ -18,7 +18,10 @@ static void check_alone(lint_worker *worker, void *data, size_t index)
     lint_module *module = ((lint_run *)data)->modules.items[index];
     if (module->language == LINT_SCHEMATRON && is_root(module))
         xpi_lint_compile_schematron(worker->arena, worker->scratch, module);
-    xpi_lint_check_namespaces(worker, module);
+    if (module->language == LINT_XQUERY)
+        xpi_lint_check_xquery(worker, module);
+    else
+        xpi_lint_check_namespaces(worker, module);
 }
 
 static void conclude(lint_worker *worker, void *data, size_t index)

@@ -151,14 +151,14 @@ static const namespace_use *meant_by_neighbours(const survey *self, const char *
 }
 
 static const char *remedy_for(xpi_arena *arena, const survey *self, const char *local,
-                              const namespace_use *use)
+                              const namespace_use *use, bool is_pattern)
 {
     static const char *const kinds[] = {"text", "node", "comment", "processing-instruction"};
     bool is_known = xpi_map_get(&self->local_names, local);
     for (size_t i = 0; i < XPI_COUNT_OF(kinds) && !is_known; i++)
         if (xpi_same_text(local, kinds[i]))
             return xpi_format(arena, "did you mean '%s()'?", local);
-    if (!is_known && xpi_map_get(&self->variables, local))
+    if (!is_known && !is_pattern && xpi_map_get(&self->variables, local))
         return xpi_format(arena, "did you mean '$%s'?", local);
     if (!is_known && xpi_map_get(&self->attributes, local))
         return xpi_format(arena, "did you mean '@%s'?", local);
@@ -186,6 +186,9 @@ static lint_finding *judge(lint_worker *worker, const survey *self, mention foun
         default_uri = NULL;
     if (default_uri)
         use = xpi_map_get(&self->namespaces, default_uri);
+    /* A key is as often for another document as for the input. */
+    if (xpi_lint_is_xslt(expression->element, "key") && !xpi_map_get(&self->local_names, local))
+        return NULL;
     if ((!default_uri && !use) || !found.is_in_input || is_explicit(expression) ||
         has_twin(expression->tree, local) || is_under_other_tree(expression->element) ||
         is_built_anywhere(worker->run, worker->scratch, local))
@@ -196,7 +199,8 @@ static lint_finding *judge(lint_worker *worker, const survey *self, mention foun
         default_uri ? "'%s' is in no namespace: the default xmlns, %s, does not apply to XPath"
                     : "'%s' is in no namespace, but the other names here are in %s",
         local, default_uri ? default_uri : use->uri);
-    finding->remedy = remedy_for(worker->arena, self, local, use);
+    finding->remedy =
+        remedy_for(worker->arena, self, local, use, expression->tree->kind == XPI_EXPR_PATTERN);
     finding->subject = expression->tree;
     return finding;
 }
@@ -207,6 +211,9 @@ void xpi_lint_check_namespaces(lint_worker *worker, lint_module *module)
     for (size_t i = 0; i < module->expressions.count; i++)
         if (module->expressions.items[i]->tree)
             look(&self, module->expressions.items[i], module->expressions.items[i]->tree, true);
+    for (size_t i = 0; i < module->units.count; i++)
+        if (module->units.items[i]->kind == LINT_GLOBAL && module->units.items[i]->name)
+            xpi_map_put(self.arena, &self.variables, module->units.items[i]->name, &self);
     const lint_expression *last = NULL;
     for (size_t i = 0; i < self.bare.count; i++) {
         lint_finding *finding =
