@@ -96,6 +96,8 @@ struct xpi_schema {
     const uint64_t *usable; /* the types that occur in some valid document */
     /* From a local name to the set of the types that have it, and that have such an attribute. */
     xpi_map types_by_name, types_by_attribute;
+    /* No element can have an ID. Attributes that refer to one are then left out of the types. */
+    bool lacks_ids;
 
     const char *source;            /* the file, without its folder */
     const char *root_name;         /* as the user chose it; NULL for any */
@@ -118,6 +120,12 @@ uint64_t *xpi_schema_types_named(xpi_arena *arena, const xpi_schema *schema, xpi
 
 /* The first use that an attribute of this name, which may have wildcards, may be; or NULL. */
 const xpi_attribute_use *xpi_type_attribute(const xpi_element_type *type, xpi_name name);
+
+/* Whether element content can hold the text. */
+static inline bool xpi_is_blank(const char *text)
+{
+    return text[strspn(text, " \t\r\n")] == '\0';
+}
 
 static inline bool xpi_is_id_reference(const xpi_attribute_use *use)
 {

@@ -204,8 +204,5 @@ xpi_places xpi_places_except(xpi_survey *survey, const xpi_places *from, const x
     spared = survey->anywhere;
     spared.kinds &= ~(xpi_kinds)XPI_KIND_DOCUMENT;
     spared.types = survey->schema->usable;
-    rest = xpi_places_avoiding(survey, reached, back, &spared);
-    if (!rest.kinds && reached->kinds)
-        rest.why = xpi_why_covered(survey, reached);
-    return rest;
+    return xpi_places_avoiding(survey, reached, back, &spared);
 }

@@ -49,7 +49,7 @@ bool xpi_facts_fit_blank(xpi_arena *arena, const xpi_node_facts *facts)
                               (test->kind == XPI_TEST_TEXT && test->relation == XPI_EQUAL);
         /* Such tests treat all blank values as they treat the empty one. */
         bool is_uniform = test->normalizes || test->kind == XPI_TEST_NUMBER ||
-                          (looks_for_text && test->text[strspn(test->text, " \t\r\n")]);
+                          (looks_for_text && !xpi_is_blank(test->text));
         bool passes = false;
         if (is_uniform && xpi_test_decides(arena, test, "", &passes) &&
             passes != facts->items[i].holds)

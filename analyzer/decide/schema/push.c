@@ -37,15 +37,23 @@ static xpi_places along_chain(xpi_survey *survey, const xpi_places *from, const 
         return xpi_places_none(survey, NULL);
     xpi_places result = xpi_places_along(survey, from, nav->parts[0]);
     for (size_t i = 1; i < nav->part_count && (result.kinds || nav->kind == XPI_NAV_UNION); i++) {
-        if (nav->kind == XPI_NAV_EXCEPT) {
-            result = xpi_places_except(survey, from, &result, nav->parts[0], nav->parts[i]);
-            continue;
-        }
         xpi_places part = xpi_places_along(survey, from, nav->parts[i]);
         result = nav->kind == XPI_NAV_UNION ? xpi_places_join(survey, &result, &part)
                                             : xpi_places_meet(survey, &result, &part);
     }
     return result;
+}
+
+static xpi_places along_except(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
+{
+    xpi_places reached = xpi_places_along(survey, from, nav->parts[0]);
+    xpi_places rest = reached;
+    for (size_t i = 1; i < nav->part_count && rest.kinds; i++)
+        rest = xpi_places_except(survey, from, &rest, nav->parts[0], nav->parts[i]);
+    /* What `rest` says is true only of the nodes that the last path was left to cover. */
+    if (reached.kinds && !rest.kinds)
+        rest.why = xpi_why_covered(survey, &reached);
+    return rest;
 }
 
 xpi_places xpi_places_along(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
@@ -71,8 +79,9 @@ xpi_places xpi_places_along(xpi_survey *survey, const xpi_places *from, const xp
         return along_sequence(survey, *from, nav);
     case XPI_NAV_UNION:
     case XPI_NAV_INTERSECT:
-    case XPI_NAV_EXCEPT:
         return along_chain(survey, from, nav);
+    case XPI_NAV_EXCEPT:
+        return along_except(survey, from, nav);
     case XPI_NAV_BOUNDS:
         return xpi_places_along(survey, from, nav->parts[1]);
     }

@@ -5,7 +5,7 @@
 
 enum {
     MOST_NAMED = 3,
-    MOST_VALUES = 8,
+    MOST_VALUES = 12,
     LONGEST_REASON = 300
 };
 
@@ -88,12 +88,39 @@ static const char *test_words(const xpi_survey *survey, const xpi_node_test *tes
     return xpi_node_words(survey->arena, plain);
 }
 
+static bool is_few(const xpi_survey *survey, const uint64_t *types)
+{
+    size_t count = 0;
+    declarations_of(survey, types, &count);
+    return count <= MOST_NAMED;
+}
+
 /* "<a> cannot contain <b> (file:line)" */
 static const char *cannot(const xpi_survey *survey, const uint64_t *types, const char *verb,
                           const char *object)
 {
+    if (!is_few(survey, types))
+        return xpi_format(survey->arena, "no element that %s allows here can %s %s",
+                          survey->schema->source, verb, object);
     return xpi_format(survey->arena, "%s cannot %s %s%s", names(survey, types, " and "), verb,
                       object, cited(survey, types, NULL));
+}
+
+/* Where too many `holders` are to be named, it says where the `held` can be instead. */
+static const char *cannot_contain(const xpi_survey *survey, const uint64_t *holders,
+                                  const uint64_t *held, const char *words)
+{
+    if (is_few(survey, holders) || is_none(survey, held) || !is_few(survey, held))
+        return cannot(survey, holders, "contain", words);
+    uint64_t *homes = xpi_types_new(survey->arena, survey->words);
+    XPI_EACH_MEMBER (type, held, survey->words)
+        xpi_types_add_all(homes, survey->schema->types[type].parents, survey->words);
+    if (is_none(survey, homes))
+        return xpi_format(survey->arena, "%s can only be the root element%s",
+                          names(survey, held, " or "), cited(survey, held, NULL));
+    return xpi_format(survey->arena, "%s cannot be here, but only in %s%s",
+                      names(survey, held, " or "), names(survey, homes, " or "),
+                      cited(survey, homes, NULL));
 }
 
 static const char *namespace_words(const xpi_survey *survey, const char *uri)
@@ -158,6 +185,12 @@ static const char *why_no_attribute(const xpi_survey *survey, const uint64_t *ow
 {
     const xpi_schema *schema = survey->schema;
     const char *words = xpi_node_words(survey->arena, (xpi_node_test){XPI_KIND_ATTRIBUTE, name});
+    const uint64_t *declaring =
+        name.local ? xpi_map_get(&schema->types_by_attribute, name.local) : NULL;
+    if (schema->lacks_ids && declaring && xpi_types_meet(declaring, owners, survey->words))
+        return xpi_format(survey->arena,
+                          "%s must refer to an ID, and no element of %s can have one", words,
+                          schema->source);
     xpi_speller speller = {.word = name.local ? name.local : ""};
     XPI_EACH_MEMBER (owner, owners, survey->words)
         for (size_t i = 0; i < schema->types[owner].attribute_count; i++)
@@ -170,25 +203,39 @@ static const char *why_no_attribute(const xpi_survey *survey, const uint64_t *ow
         suggestion(survey, &speller, false));
 }
 
+static const char *form_words(xpi_attribute_form form)
+{
+    if (form == XPI_ATTRIBUTE_TOKEN || form == XPI_ATTRIBUTE_TOKENS)
+        return "must be made of name characters";
+    return form == XPI_ATTRIBUTE_TEXT ? "cannot have such a value" : "must be made of names";
+}
+
 static const char *why_no_value(const xpi_survey *survey, const uint64_t *owners, xpi_name name)
 {
-    const xpi_element_type *type = &survey->schema->types[xpi_types_next(owners, survey->words, 0)];
-    const xpi_attribute_use *use = xpi_type_attribute(type, name);
-    size_t count = 0;
-    declarations_of(survey, owners, &count);
-    xpi_buffer out = {.arena = survey->arena};
-    xpi_appendf(&out, "%s of %s ",
-                xpi_node_words(survey->arena, (xpi_node_test){XPI_KIND_ATTRIBUTE, name}),
-                names(survey, owners, " or "));
-    if (count > 1 || !name.local || !use->value_count || use->value_count > MOST_VALUES)
-        xpi_append(&out, "cannot have such a value");
-    else
+    xpi_map values = {0};
+    const char *rule = NULL;
+    XPI_EACH_MEMBER (owner, owners, survey->words) {
+        const xpi_attribute_use *use = xpi_type_attribute(&survey->schema->types[owner], name);
         for (size_t i = 0; i < use->value_count; i++)
-            xpi_appendf(&out, "%s'%s'",
-                        i == 0                     ? "can only be "
-                        : i + 1 < use->value_count ? ", "
-                                                   : " or ",
-                        use->values[i]);
+            xpi_map_put(survey->arena, &values, use->values[i], NULL);
+        if (!use->value_count)
+            rule =
+                form_words(!rule || rule == form_words(use->form) ? use->form : XPI_ATTRIBUTE_TEXT);
+    }
+    size_t count = values.entries.count;
+    if (!name.local || count > MOST_VALUES || (rule && count))
+        rule = form_words(XPI_ATTRIBUTE_TEXT);
+    xpi_buffer out = {.arena = survey->arena};
+    xpi_append(&out, xpi_node_words(survey->arena, (xpi_node_test){XPI_KIND_ATTRIBUTE, name}));
+    if (is_few(survey, owners))
+        xpi_appendf(&out, " of %s", names(survey, owners, " or "));
+    xpi_appendf(&out, " %s", rule ? rule : "can only be");
+    for (size_t i = 0; !rule && i < count; i++)
+        xpi_appendf(&out, "%s'%s'",
+                    i == 0          ? " "
+                    : i + 1 < count ? ", "
+                                    : " or ",
+                    values.entries.items[i].key);
     xpi_append(&out, cited(survey, owners, &name));
     return xpi_buffer_text(&out);
 }
@@ -241,18 +288,36 @@ const char *xpi_why_untidy(const xpi_survey *survey, const xpi_places *places)
                             .facts = has_types ? NULL : places->facts};
     if (xpi_places_tidy(&quiet, by_parent).kinds)
         return NULL;
-    return cannot(survey, places->parents, "contain",
-                  leaves == XPI_KIND_TEXT && places->facts ? "such text"
-                                                           : node_words(survey, places));
+    return cannot_contain(survey, places->parents, leaves ? survey->top.parents : places->types,
+                          leaves == XPI_KIND_TEXT && places->facts ? "such text"
+                                                                   : node_words(survey, places));
+}
+
+static bool can_contain(const xpi_survey *survey, const uint64_t *holders, const uint64_t *held)
+{
+    XPI_EACH_MEMBER (type, holders, survey->words)
+        if (xpi_types_meet(survey->schema->types[type].children, held, survey->words))
+            return true;
+    return false;
+}
+
+static bool is_misplaced(const xpi_survey *survey, const xpi_places *node, const xpi_places *place)
+{
+    return node->kinds == XPI_KIND_ELEMENT && is_few(survey, node->types) &&
+           !is_none(survey, place->parents) && !can_contain(survey, place->parents, node->types);
 }
 
 const char *xpi_why_apart(const xpi_survey *survey, const xpi_places *a, const xpi_places *b)
 {
-    if (!(a->kinds & b->kinds & XPI_KINDS_LEAF) &&
+    if (is_misplaced(survey, a, b))
+        return cannot_contain(survey, b->parents, a->types, node_words(survey, a));
+    if (is_misplaced(survey, b, a))
+        return cannot_contain(survey, a->parents, b->types, node_words(survey, b));
+    if (!((a->kinds | b->kinds) & XPI_KINDS_LEAF) &&
         !xpi_types_meet(a->types, b->types, survey->words))
-        return xpi_format(survey->arena, "the node is %s in one case and %s in the other%s",
-                          node_words(survey, a), node_words(survey, b),
-                          cited(survey, a->types, NULL));
+        return xpi_format(survey->arena, "the node is %s%s in one case and %s%s in the other",
+                          node_words(survey, a), cited(survey, a->types, NULL),
+                          node_words(survey, b), cited(survey, b->types, NULL));
     if (xpi_types_meet(a->parents, b->parents, survey->words) || is_none(survey, a->parents) ||
         is_none(survey, b->parents))
         return NULL;
@@ -266,16 +331,19 @@ static const char *why_not_above(const xpi_survey *survey, const xpi_places *fro
 {
     bool is_parent = axis == XPI_AXIS_PARENT;
     const uint64_t *wanted = xpi_types_passing(survey, test);
-    bool is_possible = from->kinds != XPI_KIND_ELEMENT || is_none(survey, wanted);
+    bool is_possible = from->kinds & XPI_KIND_ATTRIBUTE || is_none(survey, wanted);
     XPI_EACH_MEMBER (index, wanted, survey->words) {
         const xpi_element_type *type = &survey->schema->types[index];
+        is_possible |= from->kinds & XPI_KINDS_LEAF && type->content != XPI_CONTENT_EMPTY;
         is_possible |= xpi_types_meet(is_parent ? type->children : type->descendants, from->types,
                                       survey->words);
     }
     if (!is_possible)
         return cannot(survey, wanted, "contain",
-                      xpi_format(survey->arena, "%s%s", node_words(survey, from),
-                                 is_parent ? "" : " at any depth"));
+                      from->kinds & XPI_KINDS_LEAF
+                          ? "anything"
+                          : xpi_format(survey->arena, "%s%s", node_words(survey, from),
+                                       is_parent ? "" : " at any depth"));
     const uint64_t *found = is_parent ? from->parents : from->ancestors;
     if (is_none(survey, found))
         return NULL;
@@ -290,9 +358,7 @@ static const char *why_not_beside(const xpi_survey *survey, const xpi_places *fr
     if (from->kinds != XPI_KIND_ELEMENT)
         return NULL;
     const uint64_t *wanted = xpi_types_passing(survey, test);
-    bool is_held = false;
-    XPI_EACH_MEMBER (parent, from->parents, survey->words)
-        is_held |= xpi_types_meet(survey->schema->types[parent].children, wanted, survey->words);
+    bool is_held = can_contain(survey, from->parents, wanted);
     const char *words = test_words(survey, test);
     if (is_held && xpi_types_within(wanted, from->types, survey->words))
         words = xpi_format(survey->arena, "more than one %s", words);
@@ -306,17 +372,16 @@ static const char *why_not_child(const xpi_survey *survey, const xpi_places *fro
                                  const xpi_node_test *test)
 {
     const uint64_t *wanted = xpi_types_passing(survey, test);
-    XPI_EACH_MEMBER (type, from->types, survey->words)
-        if (xpi_types_meet(survey->schema->types[type].children, wanted, survey->words))
-            return NULL;
+    if (can_contain(survey, from->types, wanted))
+        return NULL;
     if (from->kinds == XPI_KIND_DOCUMENT && test->kinds == XPI_KIND_ELEMENT)
         return survey->schema->root_name
                    ? xpi_format(survey->arena, "the root element is <%s>, not %s",
                                 survey->schema->root_name, test_words(survey, test))
                    : xpi_format(survey->arena, "as the root, %s cannot declare its namespace%s",
                                 test_words(survey, test), cited(survey, wanted, NULL));
-    return cannot(survey, from->types, "contain",
-                  test->kinds == XPI_KINDS_CHILD ? "anything" : test_words(survey, test));
+    return cannot_contain(survey, from->types, wanted,
+                          test->kinds == XPI_KINDS_CHILD ? "anything" : test_words(survey, test));
 }
 
 const char *xpi_why_no_step(const xpi_survey *survey, const xpi_places *from, xpi_axis axis,
@@ -381,11 +446,11 @@ const char *xpi_why_always(const xpi_survey *survey, const xpi_places *from, xpi
 
 const char *xpi_why_covered(const xpi_survey *survey, const xpi_places *places)
 {
-    if (!survey->explains || is_none(survey, places->parents))
+    if (!survey->explains || places->kinds != XPI_KIND_ELEMENT || !is_few(survey, places->types))
         return NULL;
-    return xpi_format(survey->arena, "%s can only be in %s%s, where it is always selected",
-                      node_words(survey, places), names(survey, places->parents, " or "),
-                      cited(survey, places->parents, NULL));
+    return xpi_format(survey->arena, "every such %s%s in %s%s is covered",
+                      node_words(survey, places), cited(survey, places->types, NULL),
+                      names(survey, places->parents, " or "), cited(survey, places->parents, NULL));
 }
 
 const char *xpi_why_neither(const xpi_survey *survey, const char *one, const char *other)

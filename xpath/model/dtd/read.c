@@ -236,9 +236,10 @@ static bool build(reader *r, const char *root, xpi_error *error)
     if (xpi_types_are_none(r->schema->roots, r->schema->words))
         return xpi_fail(r->arena, error, XPI_ERROR_FILE, (xpi_span){0},
                         "no document is valid: <%s> (%s:%u)%s needs children that nest without end "
-                        "or are not declared",
+                        "or are not declared%s",
                         first->written, first->place.file, first->place.line,
-                        root ? "" : ", like every element,");
+                        root ? "" : ", like every element,",
+                        r->schema->lacks_ids ? ", or an ID that nothing can have" : "");
     r->schema->default_namespace = main_namespace(r);
     return true;
 }

@@ -138,6 +138,43 @@ static void relate(const builder *b)
     }
 }
 
+static void reduce(const builder *b)
+{
+    const uint64_t *productive = find_least_sizes(b);
+    for (xpi_type t = 0; t <= b->count; t++)
+        xpi_automaton_trim(b->arena, &b->types[t], productive, b->words);
+    relate(b);
+}
+
+static bool has_references_but_no_ids(const builder *b)
+{
+    bool has_references = false;
+    XPI_EACH_MEMBER (t, b->schema->usable, b->words) {
+        for (size_t i = 0; i < b->types[t].attribute_count; i++) {
+            if (b->types[t].attributes[i].form == XPI_ATTRIBUTE_ID)
+                return false;
+            has_references |= xpi_is_id_reference(&b->types[t].attributes[i]);
+        }
+    }
+    return has_references;
+}
+
+/* A type that must have a reference is left with no valid content. */
+static void drop_references(const builder *b, xpi_element_type *type)
+{
+    xpi_attribute_use *kept = XPI_NEW_ARRAY(b->arena, xpi_attribute_use, type->attribute_count);
+    size_t count = 0;
+    for (size_t i = 0; i < type->attribute_count; i++) {
+        if (!xpi_is_id_reference(&type->attributes[i]))
+            kept[count++] = type->attributes[i];
+        else if (type->attributes[i].is_always_there)
+            type->is_final = XPI_NEW_ARRAY(b->arena, bool, type->state_count);
+    }
+    type->attributes = kept;
+    type->attribute_count = count;
+    type->least_size = 0;
+}
+
 bool xpi_grammar_build(xpi_arena *arena, xpi_schema *schema, xpi_element_type *types,
                        const xpi_draft_automaton *contents, xpi_error *error)
 {
@@ -151,10 +188,12 @@ bool xpi_grammar_build(xpi_arena *arena, xpi_schema *schema, xpi_element_type *t
             return xpi_fail(arena, error, XPI_ERROR_LIMIT, (xpi_span){0},
                             "the content models, up to that of <%s>, are too large to compile",
                             types[t].written);
-    const uint64_t *productive = find_least_sizes(&b);
-    for (xpi_type t = 0; t <= b.count; t++)
-        xpi_automaton_trim(arena, &types[t], productive, b.words);
-    relate(&b);
+    reduce(&b);
+    schema->lacks_ids = has_references_but_no_ids(&b);
+    for (xpi_type t = 0; schema->lacks_ids && t < b.count; t++)
+        drop_references(&b, &types[t]);
+    if (schema->lacks_ids)
+        reduce(&b);
     xpi_arena_clear(b.scratch);
     return true;
 }

@@ -77,7 +77,8 @@ static bool attributes_fit(const typer *t, const xpi_node *element, const xpi_el
 static xpi_content_kind least_content(const typer *t, const xpi_node *element)
 {
     for (const xpi_node *child = element->first_child; child; child = child->next)
-        if (child->kind == XPI_KIND_TEXT && t->wants_mixed && !child->value)
+        if (child->kind == XPI_KIND_TEXT &&
+            (child->value ? t->is_exact && !xpi_is_blank(child->value) : t->wants_mixed))
             return XPI_CONTENT_MIXED;
     return element->first_child ? XPI_CONTENT_ELEMENTS : XPI_CONTENT_EMPTY;
 }

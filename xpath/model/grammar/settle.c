@@ -161,7 +161,7 @@ bool xpi_schema_settle(xpi_arena *arena, const xpi_schema *schema, xpi_node *roo
             settle_attribute(&s, at, xpi_use_of(element.type, at));
         for (xpi_node *child = element.node->first_child; child; child = child->next)
             if (child->kind == XPI_KIND_TEXT && element.type->content != XPI_CONTENT_MIXED &&
-                (!child->value || child->value[strspn(child->value, " \t\r\n")]))
+                !(child->value && xpi_is_blank(child->value)))
                 child->value = " ";
     }
     return settle_ids(&s);
@@ -174,7 +174,7 @@ bool xpi_schema_accepts(xpi_arena *arena, const xpi_schema *schema, const xpi_no
      * and passes any content where the model is not deterministic. */
     const char *fault = schema->validate(schema, arena, xpi_xml_text(arena, root));
     if (!fault && !xpi_is_complete(arena, schema, root))
-        fault = "an element is out of place, or lacks a child or an attribute";
+        fault = "a node is out of place, or an element lacks a child or an attribute";
     if (why)
         *why = fault;
     return !fault;

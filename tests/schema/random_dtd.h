@@ -1,0 +1,32 @@
+/* Small random DTDs over the names of random queries, and their valid documents. Validity is
+ * judged with POSIX regular expressions, apart from the library's automata. */
+#ifndef XPISECT_TEST_RANDOM_DTD_H
+#define XPISECT_TEST_RANDOM_DTD_H
+#include "tests/support/brute_force.h"
+
+#include <regex.h>
+
+enum {
+    DTD_NAMES = 3,
+    DTD_ATTRIBUTES = 2
+};
+
+typedef struct {
+    const char *text;
+    const char *root; /* may be NULL */
+    struct {
+        regex_t
+            children; /* over their names; blank text is ` `, other text `T`, and the rest `?` */
+        const struct attribute_rule *attributes[DTD_ATTRIBUTES];
+    } elements[DTD_NAMES];
+} test_dtd;
+
+/* It lives as long as the arena. */
+const test_dtd *random_dtd(xpi_arena *arena, test_random *random);
+
+bool dtd_allows(xpi_arena *arena, const test_dtd *dtd, const xpi_node *root);
+
+/* The smallest valid arrangements of elements, and a sample of those of up to eight, each with
+ * several choices of attributes, text and comments. */
+test_forest valid_documents(xpi_arena *arena, test_random *random, const test_dtd *dtd);
+#endif
