@@ -26,11 +26,8 @@ xpi_outcome xpi_automata_solve(xpi_arena *arena, const xpi_problem *problem, xpi
     xpi_trail_add_rule(&solver.trail, XPI_MODAL_MARK, modal.marked);
     /* A schema says nothing of trees that are not documents. */
     bool uses_schema = problem->schema && problem->trees == XPI_TREES_DOCUMENTS;
-    if (uses_schema) {
+    if (uses_schema)
         data_model.grammar = xpi_grammar_new(&solver, problem->schema, budget);
-        modal.selected =
-            xpi_modal_and(&store, modal.selected, xpi_grammar_validity(data_model.grammar));
-    }
     xpi_search_result found = xpi_search(&data_model, modal.selected, budget);
     if (problem->trace)
         xpi_appendf(problem->trace, "  %zu modal formulas, %zu nodes tried, %zu lemmas\n",

@@ -54,12 +54,28 @@ static xpi_modal document_content(xpi_modal_store *store)
                           xpi_modal_until(store, XPI_WAY_NEXT, aside, element));
 }
 
+/* The theory of values would find the same, but a pair at a time. */
+static void make_literals_exclusive(xpi_trail *trail)
+{
+    xpi_modal_store *store = trail->store;
+    for (xpi_modal atom = 0; atom < 2 * store->terms.count; atom += 2) {
+        const xpi_modal_term *term = xpi_modal_term_of(store, atom);
+        bool is_equality = false;
+        const char *text =
+            term->form == XPI_MODAL_ATOM ? xpi_atom_string_literal(term->atom, &is_equality) : NULL;
+        if (text && is_equality)
+            xpi_trail_add_rule(trail, atom, xpi_modal_label(store, XPI_LABEL_VALUE, text));
+    }
+}
+
 void xpi_data_model_init(xpi_data_model *model, xpi_node_solver *solver)
 {
     *model = (xpi_data_model){.solver = solver};
     xpi_trail *trail = &solver->trail;
     xpi_modal_store *store = trail->store;
     add_shape_clauses(trail);
+    if (store->has_values)
+        make_literals_exclusive(trail);
     xpi_modal leads = xpi_modal_if_step(store, XPI_MOVE_PREVIOUS, is(XPI_KIND_ATTRIBUTE));
     xpi_modal owned = xpi_modal_if_step(store, XPI_MOVE_UP, is(XPI_KIND_ELEMENT));
     xpi_trail_add_rule(trail, is(XPI_KIND_ATTRIBUTE), xpi_modal_and(store, leads, owned));

@@ -23,7 +23,7 @@ typedef enum {
     FLAG_PLACED_IN,      /* model: the same, with a parent that has this model */
     FLAG_FROM,           /* model, state: it accepts the node and its later siblings from there */
     FLAG_UP_TO,          /* model, state: the node and its earlier siblings lead there, and the
-                            parent has this model and is placed */
+                            parent has this model */
     FLAG_ATTRIBUTE,      /* the attribute is declared */
     FLAG_ATTRIBUTE_NAMED /* index in `types_by_attribute`: the same, under this name */
 } flag_sort;
@@ -40,7 +40,9 @@ struct xpi_grammar {
     xpi_grammar_values values;
     XPI_VECTOR(content_model) models; /* those nearest to the root first */
     uint32_t *model_of;               /* by type */
-    xpi_modals flags;                 /* scratch */
+    xpi_modal is_inner;               /* the parent is an element */
+    xpi_modal first_formula;
+    xpi_modals flags; /* scratch */
 };
 
 /* A formula, and where it comes among the parts of a disjunction. */
@@ -100,7 +102,7 @@ static xpi_modal goes_on(xpi_grammar *self, xpi_move move, uint32_t model, uint3
                : xpi_modal_step(self->store, move, rest);
 }
 
-/* The earlier siblings lead to the state, under a parent that has the model and is placed. */
+/* The earlier siblings lead to the state, under a parent that has the model. */
 static xpi_modal comes_after(xpi_grammar *self, uint32_t model, uint32_t state)
 {
     xpi_modal_store *store = self->store;
@@ -109,7 +111,7 @@ static xpi_modal comes_after(xpi_grammar *self, uint32_t model, uint32_t state)
     if (state != 0)
         return earlier;
     xpi_modal parent = among(self, self->models.items[model].types);
-    parent = xpi_modal_and(store, parent, flag(self, FLAG_PLACED, 0, 0));
+
     return xpi_modal_or(store, xpi_modal_step(store, XPI_MOVE_UP, parent), earlier);
 }
 
@@ -192,7 +194,7 @@ static xpi_modal placed(xpi_grammar *self)
         memcpy(children, model ? automaton->children : schema->roots,
                schema->words * sizeof *children);
         xpi_types_add(children, xpi_leaf_type(schema));
-        xpi_modal parts[] = {among(self, children), 0, 0};
+        xpi_modal parts[] = {among(self, children), 0, 0, model ? self->is_inner : XPI_MODAL_TRUE};
         parts[1] = in_model(self, model);
         parts[2] = flag(self, FLAG_PLACED_IN, model, 0);
         XPI_PUSH(store->arena, &ways, xpi_modal_all(store, parts, XPI_COUNT_OF(parts)));
@@ -355,12 +357,25 @@ static void add_types(xpi_grammar *self)
     trail->work += (int64_t)choices.count * 4 * WORK_PER_TERM;
 }
 
+/* If the search came from a sibling or from above, the node's place has been seen to. */
+static void ask_for_a_place(xpi_grammar *self)
+{
+    const xpi_modal ways[] = {xpi_modal_not(xpi_modal_outward(XPI_MOVE_UP)),
+                              xpi_modal_not(xpi_modal_outward(XPI_MOVE_PREVIOUS)),
+                              xpi_modal_not(xpi_modal_outward(XPI_MOVE_NEXT)),
+                              flag(self, FLAG_PLACED, 0, 0)};
+    self->solver->always = xpi_modal_any(self->store, ways, XPI_COUNT_OF(ways));
+    XPI_TRAIL_CLAUSE(&self->solver->trail, self->solver->always);
+}
+
 xpi_grammar *xpi_grammar_new(xpi_node_solver *solver, const xpi_schema *schema, xpi_budget *budget)
 {
     xpi_trail *trail = &solver->trail;
     xpi_modal_store *store = trail->store;
     xpi_grammar *self = XPI_NEW(store->arena, xpi_grammar);
     *self = (xpi_grammar){.solver = solver, .store = store, .schema = schema};
+    self->is_inner = xpi_modal_along(store, XPI_AXIS_PARENT, xpi_modal_kind(XPI_KIND_ELEMENT));
+    self->first_formula = 2 * (xpi_modal)store->terms.count;
     store->type_words = schema->words;
     const uint64_t *all = xpi_node_types(store->arena, schema);
     for (xpi_type_owner owner = 0; owner < XPI_TYPE_OWNERS; owner++)
@@ -369,10 +384,11 @@ xpi_grammar *xpi_grammar_new(xpi_node_solver *solver, const xpi_schema *schema, 
     xpi_add_type_hints(trail, schema, budget);
     find_models(self);
     add_types(self);
+    ask_for_a_place(self);
     return self;
 }
 
-xpi_modal xpi_grammar_validity(xpi_grammar *self)
+bool xpi_grammar_is_particular(const xpi_grammar *self, xpi_modal formula)
 {
-    return flag(self, FLAG_PLACED, 0, 0);
+    return formula >= self->first_formula;
 }

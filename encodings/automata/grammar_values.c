@@ -17,11 +17,15 @@ static void ask_for_real_text(xpi_grammar_values *values, xpi_trail *trail, xpi_
         {&blank_atom, NULL, true}};
     if (!xpi_facts_conflict(store->arena, facts, XPI_COUNT_OF(facts), NULL))
         return;
-    xpi_modal text =
-        xpi_modal_and(store, xpi_modal_kind(XPI_KIND_TEXT), xpi_modal_not(values->is_blank));
+    xpi_modal text = xpi_modal_kind(XPI_KIND_TEXT);
+    xpi_modal real = xpi_modal_and(store, text, xpi_modal_not(values->is_blank));
+    xpi_modal has_real_text = xpi_modal_along(store, XPI_AXIS_DESCENDANT, real);
     xpi_modal is_leaf = xpi_modal_not(xpi_modal_kind_among(store, XPI_KINDS_PARENT));
-    xpi_modal has_text = xpi_modal_along(store, XPI_AXIS_DESCENDANT, text);
-    xpi_trail_add_rule(trail, literal, xpi_modal_or(store, is_leaf, has_text));
+    xpi_trail_add_rule(trail, literal, xpi_modal_or(store, is_leaf, has_real_text));
+    /* White space would be part of the value, so it is best avoided. */
+    xpi_modal blank = xpi_modal_and(store, text, values->is_blank);
+    xpi_modal has_blank_text = xpi_modal_along(store, XPI_AXIS_DESCENDANT, blank);
+    xpi_trail_add_rule(trail, literal, xpi_modal_preferably(store, xpi_modal_not(has_blank_text)));
 }
 
 void xpi_grammar_values_init(xpi_grammar_values *values, xpi_trail *trail, const xpi_schema *schema)

@@ -63,8 +63,7 @@ static prospect look_ahead(xpi_trail *trail, xpi_modal literal, unsigned depth)
     if (!xpi_trail_is_open(trail, literal))
         return xpi_trail_is_true(trail, literal) ? FREE : DOOMED;
     xpi_modal rule = trail->literals[literal].rule;
-    if (trail->store->type_words && rule != XPI_MODAL_TRUE && depth &&
-        look_ahead(trail, rule, depth - 1) == DOOMED)
+    if (rule != XPI_MODAL_TRUE && depth && look_ahead(trail, rule, depth - 1) == DOOMED)
         return DOOMED;
     prospect result = look_at_term(trail, xpi_modal_term_of(trail->store, literal), depth);
     return xpi_modal_is_negated(literal) ? -result : result;
@@ -98,6 +97,17 @@ static xpi_modal justify(xpi_node_solver *solver, const xpi_modal_term *term)
     return best;
 }
 
+/* Advice is taken as soon as it can be, even if a later part is already true. */
+static xpi_modal follow_advice(xpi_trail *trail, const xpi_modal_term *term)
+{
+    for (uint32_t i = 0; i < term->part_count; i++) {
+        xpi_modal part = xpi_modal_not(term->parts[i]);
+        if (look_ahead(trail, part, 0) != DOOMED)
+            return xpi_trail_is_open(trail, part) ? part : NO_CHOICE;
+    }
+    return NO_CHOICE;
+}
+
 static void expand(xpi_node_solver *solver)
 {
     while (solver->cursor.expanded < solver->needed.count) {
@@ -113,19 +123,23 @@ static void expand(xpi_node_solver *solver)
 
 static xpi_modal choose_for_disjunctions(xpi_node_solver *solver)
 {
-    xpi_node_cursor *cursor = &solver->cursor;
-    for (expand(solver); cursor->settled < solver->needed.count; expand(solver)) {
-        bool wants_recursive = cursor->reached < solver->needed.count;
-        uint32_t *position = wants_recursive ? &cursor->reached : &cursor->settled;
-        xpi_modal literal = solver->needed.items[*position];
+    uint32_t *settled = solver->cursor.settled;
+    xpi_urgency highest =
+        solver->trail.store->type_words ? XPI_URGENCY_ADVICE : XPI_URGENCY_RECURSIVE;
+    for (expand(solver); settled[XPI_URGENCY_NONE] < solver->needed.count; expand(solver)) {
+        xpi_urgency urgency = highest;
+        while (settled[urgency] == solver->needed.count)
+            urgency--;
+        xpi_modal literal = solver->needed.items[settled[urgency]];
         const xpi_modal_term *term = xpi_modal_term_of(solver->trail.store, literal);
         if (xpi_modal_is_negated(literal) && term->form == XPI_MODAL_AND &&
-            term->is_recursive == wants_recursive) {
-            xpi_modal choice = justify(solver, term);
+            term->urgency == urgency) {
+            xpi_modal choice = urgency == XPI_URGENCY_ADVICE ? follow_advice(&solver->trail, term)
+                                                             : justify(solver, term);
             if (choice != NO_CHOICE)
                 return choice;
         }
-        ++*position;
+        settled[urgency]++;
     }
     return NO_CHOICE;
 }
@@ -208,6 +222,7 @@ static bool assume(xpi_node_solver *solver, const xpi_node_request *request)
         if (!xpi_looks_back(trail->store, request->arrival, demand))
             need(solver, demand);
     }
+    need(solver, solver->always);
     return true;
 }
 

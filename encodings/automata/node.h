@@ -24,12 +24,14 @@ typedef enum {
 
 /* How far the completion has come; saved at each choice. */
 typedef struct {
-    uint32_t needed, expanded, reached, settled, wished;
+    uint32_t needed, expanded, wished;
+    uint32_t settled[XPI_URGENCIES];
 } xpi_node_cursor;
 
 typedef struct {
     xpi_trail trail;
-    xpi_modal last_resort; /* true of every node, and needed once all else has been chosen */
+    /* Both are true of every node. One is needed at once, the other when all else is chosen. */
+    xpi_modal always, last_resort;
     /* COMPLETE: the true literals that the demands and wishes rest on. They include the kind, and
      * each compound one follows from others among them and from which neighbours there are. */
     xpi_modals needed;

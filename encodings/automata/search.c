@@ -306,6 +306,22 @@ static bool grants_requests(searcher *self, frame *at, const xpi_branch *branch)
     return at->wishes.count == old_count;
 }
 
+/* Under a schema, a task is first tried with the problem's own formulas alone. If that fails, one
+ * lemma does what would take one for each state of each content model. */
+static uint32_t task_to_try(searcher *self, uint32_t index)
+{
+    const task *whole = &self->tasks.items[index];
+    self->scratch.count = 0;
+    XPI_PUSH(self->arena, &self->scratch, whole->move);
+    for (uint32_t i = 0; i < whole->count; i++)
+        if (!xpi_grammar_is_particular(self->model->grammar, whole->literals[i]))
+            XPI_PUSH(self->arena, &self->scratch, whole->literals[i]);
+    if (self->scratch.count == 1 || self->scratch.count == whole->count + 1)
+        return index;
+    uint32_t relaxed = intern_task(self);
+    return self->tasks.items[relaxed].solution ? index : relaxed;
+}
+
 static void attend_to_neighbours(searcher *self, frame *at)
 {
     for (; at->next_move < XPI_MOVES; at->next_move++) {
@@ -319,7 +335,9 @@ static void attend_to_neighbours(searcher *self, frame *at)
             at->is_complete = false;
             return;
         }
-        uint32_t depth = depth_of_repeat(self, next);
+        if (self->model->grammar)
+            index = task_to_try(self, index);
+        uint32_t depth = depth_of_repeat(self, &self->tasks.items[index]);
         if (depth == NOT_OPEN) {
             open_task(self, index);
             return;

@@ -9,7 +9,7 @@ enum {
 typedef struct {
     uint64_t *types[XPI_TYPE_OWNERS];
     uint64_t changed_at, computed_at; /* by the clock; 0 for never */
-    /* For a step: what it has asked of the parent, or of the node if it goes down, as it grew. */
+    /* If it leads on: what it has asked of the parent, or going down of the node, as it grew. */
     xpi_modal layers[MOST_LAYERS];
     size_t layer_count;
 } bounds;
@@ -149,6 +149,49 @@ static void bound_parts(hinter *self, const xpi_modal_term *term, bool is_conjun
     }
 }
 
+/* For a conjunction that holds of attributes alone. */
+static void bound_attribute_owner(hinter *self, const xpi_modal_term *term)
+{
+    for (uint32_t i = 0; i < term->part_count; i++) {
+        const xpi_modal_term *part = xpi_modal_term_of(self->store, term->parts[i]);
+        if (!is_local_name(part) || xpi_modal_is_negated(term->parts[i]))
+            continue;
+        const uint64_t *owners = xpi_map_get(&self->schema->types_by_attribute, part->text);
+        if (owners)
+            xpi_types_keep(self->parent, owners, self->words);
+        else
+            clear(self, self->parent);
+    }
+}
+
+/* If the term says that a formula fails at the parent, and perhaps further up, returns the negation
+ * of that formula; otherwise TRUE. */
+static xpi_modal asked_of_any_parent(const hinter *self, xpi_modal literal,
+                                     const xpi_modal_term *term)
+{
+    if (xpi_modal_is_negated(literal) || term->urgency != XPI_URGENCY_RECURSIVE)
+        return XPI_MODAL_TRUE;
+    xpi_modal asked = XPI_MODAL_TRUE;
+    bool reaches_first_child = false;
+    for (uint32_t i = 0; i < term->part_count; i++) {
+        const xpi_modal_term *step = xpi_modal_term_of(self->store, term->parts[i]);
+        if (!step->is_step || !xpi_modal_is_negated(term->parts[i]))
+            continue;
+        xpi_modal there = xpi_modal_not(aim_of(self, step));
+        reaches_first_child |= move_of(step) == XPI_MOVE_PREVIOUS && there == literal;
+        if (i == 0 && move_of(step) == XPI_MOVE_UP && there != XPI_MODAL_FALSE)
+            asked = there;
+    }
+    return reaches_first_child ? asked : XPI_MODAL_TRUE;
+}
+
+static void bound_any_parent(hinter *self, xpi_modal asked)
+{
+    xpi_types_keep(self->parent, self->bounds[asked].types[XPI_TYPE_OF_NODE], self->words);
+    xpi_types_add(self->parent, xpi_leaf_type(self->schema));
+    keep_children_of(self, self->own, self->parent);
+}
+
 static bool is_outdated(const hinter *self, xpi_modal literal, const xpi_modal_term *term)
 {
     uint64_t computed_at = self->bounds[literal].computed_at;
@@ -157,12 +200,18 @@ static bool is_outdated(const hinter *self, xpi_modal literal, const xpi_modal_t
     for (uint32_t i = 0; i < term->part_count; i++)
         if (self->bounds[term->parts[i] ^ (literal & 1)].changed_at > computed_at)
             return true;
-    return !computed_at;
+    return self->bounds[asked_of_any_parent(self, literal, term)].changed_at >= computed_at;
 }
 
-static xpi_type_owner owner_asked(const xpi_modal_term *step)
+/* A step, or a recursive disjunction. */
+static bool leads_on(const xpi_modal_term *term, xpi_modal literal)
 {
-    return move_of(step) == XPI_MOVE_DOWN ? XPI_TYPE_OF_NODE : XPI_TYPE_OF_PARENT;
+    return xpi_modal_is_negated(literal) ? term->urgency == XPI_URGENCY_RECURSIVE : term->is_step;
+}
+
+static xpi_type_owner owner_asked(const xpi_modal_term *term)
+{
+    return term->is_step && move_of(term) == XPI_MOVE_DOWN ? XPI_TYPE_OF_NODE : XPI_TYPE_OF_PARENT;
 }
 
 /* The last layer is always the widest. */
@@ -191,13 +240,18 @@ static bool update(hinter *self, xpi_modal literal)
         bound_parts(self, &term, holds);
     else if (is_local_name(&term))
         bound_name(self, term.text, holds);
+    xpi_modal asked = asked_of_any_parent(self, literal, &term);
+    if (asked != XPI_MODAL_TRUE)
+        bound_any_parent(self, asked);
+    if (holds && xpi_modal_kinds_of(self->store, literal) == XPI_KIND_ATTRIBUTE)
+        bound_attribute_owner(self, &term);
     keep_kinds(self, self->own, xpi_modal_kinds_of(self->store, literal));
     if (holds && xpi_types_count(self->own, self->words) < self->schema->type_count)
         keep_parents_of(self, self->parent, self->own);
 
     bool grew[] = {xpi_types_add_all(result->types[XPI_TYPE_OF_NODE], self->own, self->words),
                    xpi_types_add_all(result->types[XPI_TYPE_OF_PARENT], self->parent, self->words)};
-    if (is_step && grew[owner_asked(&term)])
+    if (leads_on(&term, literal) && grew[owner_asked(&term)])
         add_layer(self, result, owner_asked(&term));
     if (grew[0] || grew[1])
         result->changed_at = ++self->clock;
@@ -208,13 +262,15 @@ static xpi_modal rule_for(hinter *self, xpi_modal literal)
 {
     const xpi_modal_term *term = xpi_modal_term_of(self->store, literal);
     const bounds *found = &self->bounds[literal];
-    bool is_step = term->is_step && !xpi_modal_is_negated(literal);
-    if (!is_step && !is_local_name(term))
+    bool has_layers = leads_on(term, literal);
+    if (!has_layers && !is_local_name(term))
         return XPI_MODAL_TRUE;
     xpi_modal own = xpi_modal_types(self->store, XPI_TYPE_OF_NODE, found->types[XPI_TYPE_OF_NODE]);
-    if (!is_step || !found->layer_count)
-        return is_step ? XPI_MODAL_FALSE : own;
+    if (!found->layer_count)
+        return has_layers ? XPI_MODAL_FALSE : own;
     xpi_modal nearest_first = xpi_modal_any(self->store, found->layers, found->layer_count);
+    if (found->layer_count > 1)
+        xpi_modal_term_of(self->store, nearest_first)->urgency = XPI_URGENCY_ADVICE;
     const xpi_modal parts[] = {own, found->layers[found->layer_count - 1], nearest_first};
     return xpi_modal_all(self->store, parts, XPI_COUNT_OF(parts));
 }

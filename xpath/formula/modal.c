@@ -281,7 +281,7 @@ bool xpi_modal_declare(xpi_modal_store *store, const uint32_t key[3], xpi_modal 
     xpi_modal_term *term = intern(store, whole_key, sizeof whole_key, XPI_MODAL_AND, formula);
     *formula = xpi_modal_not(*formula);
     if (term)
-        term->is_recursive = true;
+        term->urgency = XPI_URGENCY_RECURSIVE;
     return term != NULL;
 }
 
@@ -296,4 +296,12 @@ void xpi_modal_define(xpi_modal_store *store, xpi_modal formula, const xpi_modal
             negated[kept++] = xpi_modal_not(parts[i]);
     set_parts(store, xpi_modal_term_of(store, formula), negated, kept);
     store->seeks_mark |= xpi_modal_term_of(store, formula)->reads_mark;
+}
+
+xpi_modal xpi_modal_preferably(xpi_modal_store *store, xpi_modal formula)
+{
+    xpi_modal either = 0;
+    if (xpi_modal_declare(store, (const uint32_t[]){UINT32_MAX, formula, 0}, &either))
+        xpi_modal_define(store, either, (const xpi_modal[]){formula, xpi_modal_not(formula)}, 2);
+    return either;
 }

@@ -26,6 +26,7 @@ typedef enum {
 typedef enum {
     XPI_LABEL_LOCAL,
     XPI_LABEL_URI,
+    XPI_LABEL_VALUE, /* the string value */
     XPI_LABELS
 } xpi_label;
 
@@ -34,6 +35,14 @@ typedef enum {
     XPI_TYPE_OF_PARENT,
     XPI_TYPE_OWNERS
 } xpi_type_owner;
+
+/* A search chooses among the parts of the most urgent disjunctions first. */
+typedef enum {
+    XPI_URGENCY_NONE,
+    XPI_URGENCY_RECURSIVE, /* it must not be put off for ever */
+    XPI_URGENCY_ADVICE,    /* it follows from the rest, and is there to guide the choices */
+    XPI_URGENCIES
+} xpi_urgency;
 
 typedef enum {
     XPI_MODAL_FLAG, /* a proposition with no parts, such as "has a next sibling" */
@@ -47,13 +56,13 @@ typedef enum {
 
 typedef struct {
     uint8_t form;
-    uint8_t which;     /* AT: the move. LABEL: the label. TYPES: the owner. */
-    uint8_t kinds[2];  /* upper bounds on the kinds of node where it holds, and where it fails */
-    bool is_step;      /* an AND of "there is a neighbour" and an AT */
-    bool is_recursive; /* an AND whose negation is something to be reached in the end */
-    bool is_single;    /* holds at one node at most */
-    bool reads_mark;   /* of this node */
-    bool is_global;    /* an ATOM with one value for all nodes */
+    uint8_t which;    /* AT: the move. LABEL: the label. TYPES: the owner. */
+    uint8_t kinds[2]; /* upper bounds on the kinds of node where it holds, and where it fails */
+    bool is_step;     /* an AND of "there is a neighbour" and an AT */
+    uint8_t urgency;  /* of the disjunction that is the negation of an AND */
+    bool is_single;   /* holds at one node at most */
+    bool reads_mark;  /* of this node */
+    bool is_global;   /* an ATOM with one value for all nodes */
     uint32_t part_count;
     union {
         const xpi_modal *parts;
@@ -145,6 +154,9 @@ xpi_modal xpi_modal_all(xpi_modal_store *store, const xpi_modal *parts, size_t c
 xpi_modal xpi_modal_any(xpi_modal_store *store, const xpi_modal *parts, size_t count);
 xpi_modal xpi_modal_and(xpi_modal_store *store, xpi_modal first, xpi_modal second);
 xpi_modal xpi_modal_or(xpi_modal_store *store, xpi_modal first, xpi_modal second);
+
+/* True, but a search makes the formula hold if it can. */
+xpi_modal xpi_modal_preferably(xpi_modal_store *store, xpi_modal formula);
 
 xpi_modal xpi_modal_at(xpi_modal_store *store, xpi_move move, xpi_modal formula);
 /* There is a neighbour, and the formula holds there. */
