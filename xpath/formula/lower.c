@@ -145,9 +145,13 @@ xpi_lowered xpi_lower(xpi_arena *arena, const xpi_question *question)
                          .version = question->world.version,
                          .is_narrow = true};
     add_cases(&self, question);
-    if (self.was_narrowed) {
+    size_t narrow_count = lowered.cases.count;
+    /* Once more if only the full pass comes to a test for namespace nodes. */
+    while (self.was_narrowed &&
+           (self.is_narrow || self.models_namespaces != notes->has_namespace_nodes)) {
         self.is_narrow = false;
         self.models_namespaces = notes->has_namespace_nodes;
+        lowered.cases.count = narrow_count;
         add_cases(&self, question);
     }
     return lowered;

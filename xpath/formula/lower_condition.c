@@ -10,7 +10,7 @@ static const xpi_cond *constant(bool value)
 
 bool xpi_yields_only_nodes(const xpi_expr *expr)
 {
-    return expr->kind == XPI_EXPR_STEP ||
+    return (expr->kind != XPI_EXPR_PATH && xpi_is_node_set(expr)) ||
            !(xpi_expr_yields(xpi_resolved(expr)) & ~(unsigned)XPI_YIELDS_NODES);
 }
 

@@ -129,11 +129,10 @@ static bool is_chain_axis(xpi_axis axis)
            axis == XPI_AXIS_ANCESTOR || axis == XPI_AXIS_ANCESTOR_OR_SELF;
 }
 
-static bool is_first_or_last(const xpi_expr *predicate, bool *is_first)
+static bool is_one(const xpi_expr *predicate)
 {
     xpi_literal literal = {0};
-    *is_first = xpi_as_literal(predicate, &literal) && !literal.text && literal.number == 1;
-    return *is_first || xpi_is_call(predicate, "last", 0);
+    return xpi_as_literal(predicate, &literal) && !literal.text && literal.number == 1;
 }
 
 /* Returns false if the nodes so far are not simply the members along an axis. */
@@ -175,8 +174,7 @@ static void apply_positional(xpi_lowering *self, filtering *state, size_t index)
         xpi_selection all = nodes_so_far(self, state);
         if (xpi_nav_is_nothing(all.nav) || apply_along_axis(self, state, index, focus, all.nav))
             return;
-        bool is_first = false;
-        is_first_or_last(state->owner->operands[index], &is_first);
+        bool is_first = is_one(state->owner->operands[index]);
         const xpi_nav *first =
             is_first && !state->is_reversed ? xpi_first_node(self->arena, all) : NULL;
         if (first) {
@@ -202,9 +200,8 @@ xpi_selection xpi_lower_predicates(xpi_lowering *self, const xpi_expr *owner, xp
                        .is_ordered = is_step || xpi_is_node_set(owner->operands[0]),
                        .is_reversed = is_step && xpi_axis_is_reverse(owner->step.axis)};
     size_t end = owner->operand_count;
-    bool is_first = false;
-    if (use == XPI_USE_ANY && state.is_ordered &&
-        is_first_or_last(owner->operands[end - 1], &is_first))
+    const xpi_expr *last = owner->operands[end - 1];
+    if (use == XPI_USE_ANY && state.is_ordered && (is_one(last) || xpi_is_call(last, "last", 0)))
         end--;
     for (size_t i = is_step ? 0 : 1; i < end; i++) {
         const xpi_expr *predicate = owner->operands[i];

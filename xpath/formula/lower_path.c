@@ -205,6 +205,12 @@ static void append_moves(xpi_arena *arena, xpi_navs *path, const xpi_nav *nav)
         XPI_PUSH(arena, path, nav->parts[i]);
 }
 
+/* Whether it is a step that means the same in any scope. */
+static bool is_bare_step(const xpi_expr *expr)
+{
+    return expr->kind == XPI_EXPR_STEP && expr->operand_count == 0 && !expr->step.refinement;
+}
+
 static xpi_selection lower_path(xpi_lowering *self, const xpi_expr *expr, const xpi_scope *scope,
                                 xpi_use use)
 {
@@ -213,6 +219,9 @@ static xpi_selection lower_path(xpi_lowering *self, const xpi_expr *expr, const 
     xpi_navs home = {xpi_alloc_raw(arena, 2 * count * sizeof(const xpi_nav *)), 0, 2 * count};
     xpi_navs away = {0};
     xpi_scope here = *scope;
+    size_t last_with_scope = count - 1;
+    while (last_with_scope > 0 && is_bare_step(expr->operands[last_with_scope]))
+        last_with_scope--;
     bool is_single = true;
     for (size_t i = 0; i < count; i++) {
         xpi_selection next =
@@ -236,7 +245,7 @@ static xpi_selection lower_path(xpi_lowering *self, const xpi_expr *expr, const 
                 append_moves(arena, &away,
                              i == 0 ? next.foreign : at_most(self, next.foreign, expr));
         }
-        if (i + 1 < count)
+        if (i < last_with_scope)
             here = xpi_scope_after(&here, next);
     }
     xpi_selection path = {.nav =

@@ -174,6 +174,14 @@ static void walk_back(way_back *way, const xpi_nav *nav, bool is_first, const xp
     }
 }
 
+/* How many of the operands, from the first, begin where the expression does. */
+static size_t count_heads(const xpi_expr *expr)
+{
+    if (expr->kind >= XPI_EXPR_UNION && expr->kind <= XPI_EXPR_EXCEPT)
+        return expr->operand_count;
+    return expr->kind == XPI_EXPR_PATH || expr->kind == XPI_EXPR_FILTER;
+}
+
 /* In a first step, document-node() with no axis tests the node itself. */
 static const xpi_expr *with_document_head(xpi_arena *arena, const xpi_expr *expr)
 {
@@ -185,10 +193,8 @@ static const xpi_expr *with_document_head(xpi_arena *arena, const xpi_expr *expr
         step->step.axis = XPI_AXIS_SELF;
         return step;
     }
-    bool is_set = expr->kind >= XPI_EXPR_UNION && expr->kind <= XPI_EXPR_EXCEPT;
-    bool leads = expr->kind == XPI_EXPR_PATH || expr->kind == XPI_EXPR_FILTER;
     xpi_expr *copy = NULL;
-    for (size_t i = 0; i < (is_set ? expr->operand_count : (size_t)leads); i++) {
+    for (size_t i = 0; i < count_heads(expr); i++) {
         const xpi_expr *operand = with_document_head(arena, expr->operands[i]);
         if (operand != expr->operands[i] && !copy)
             copy = xpi_build_copy(arena, expr, expr->operands, expr->operand_count);
@@ -196,6 +202,17 @@ static const xpi_expr *with_document_head(xpi_arena *arena, const xpi_expr *expr
             copy->operands[i] = operand;
     }
     return copy ? copy : expr;
+}
+
+/* A first step `self::node()` lowers to no move at all, so the next would pass for the first. */
+static bool starts_with_any_self(const xpi_expr *expr)
+{
+    if (expr->kind == XPI_EXPR_STEP)
+        return expr->step.axis == XPI_AXIS_SELF && expr->step.test.kinds == XPI_KINDS_ALL;
+    for (size_t i = 0; i < count_heads(expr); i++)
+        if (starts_with_any_self(expr->operands[i]))
+            return true;
+    return false;
 }
 
 /* The relation that stays on a node if `way` leads from it anywhere. Leading tests stay steps. */
@@ -233,7 +250,12 @@ static const xpi_nav *lower_branches(xpi_lowering *self, const xpi_expr *expr,
     if (is_predicate_pattern)
         return path;
     way_back way = {.lowering = self, .kinds = XPI_KINDS_MODELLED};
-    walk_back(&way, path, true, expr);
+    /* Under `except`, matching too much on one side would match too little in all. */
+    if (starts_with_any_self(expr))
+        add_unknown(&way, &xpi_nav_identity, expr);
+    if (!starts_with_any_self(expr) || expr->kind == XPI_EXPR_STEP ||
+        (expr->kind == XPI_EXPR_PATH && expr->operands[0]->kind == XPI_EXPR_STEP))
+        walk_back(&way, path, true, expr);
     return staying(arena, &way);
 }
 

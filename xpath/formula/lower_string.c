@@ -78,8 +78,15 @@ static const xpi_cond *lower_canonical(xpi_lowering *self, xpi_value_test test, 
                                    : &xpi_cond_false;
     if (test.kind == XPI_TEST_LENGTH && test.number == 1 && !test.normalizes) {
         xpi_kinds may_be_empty = XPI_KIND_ATTRIBUTE | XPI_KIND_COMMENT | XPI_KIND_PI;
+        const xpi_cond *is_full_text = has_kind_among(arena, XPI_KIND_TEXT, kinds);
+        if (self->has_any_top || !self->is_narrow) {
+            /* A text node with no parent may be empty. */
+            const xpi_cond *has_parent =
+                xpi_cond_exists(arena, xpi_nav_along(arena, XPI_AXIS_PARENT));
+            is_full_text = xpi_cond_and(arena, is_full_text, xpi_cond_or(arena, atom, has_parent));
+        }
         const xpi_cond *ways[] = {
-            has_kind_among(arena, XPI_KIND_TEXT, kinds), has_text,
+            is_full_text, has_text,
             xpi_cond_and(arena, has_kind_among(arena, may_be_empty, kinds), atom)};
         return xpi_cond_chain(arena, XPI_COND_OR, ways, XPI_COUNT_OF(ways), source);
     }

@@ -135,15 +135,20 @@ xpi_selection xpi_lower_opaque_nodes(xpi_lowering *self, const xpi_expr *expr);
 xpi_selection xpi_lower_predicates(xpi_lowering *self, const xpi_expr *owner, xpi_selection base,
                                    const xpi_scope *scope, xpi_use use);
 
-/* lower_count.c */
+/* lower_order.c */
 /* Whether `nav` leads to just the nodes along one axis that have a condition. */
 bool xpi_as_axis(xpi_arena *arena, const xpi_nav *nav, xpi_axis *axis, const xpi_cond **member);
 /* To the first node in document order; NULL if that cannot be said. */
 const xpi_nav *xpi_first_node(xpi_arena *arena, xpi_selection selection);
+/* That so many members lie along the axis; NULL for `following` and `preceding`. */
 const xpi_cond *xpi_count_along(xpi_arena *arena, xpi_axis axis, const xpi_cond *member,
                                 uint32_t count);
+/* That there are so many nodes; NULL unless they are those along one axis from one node. */
+const xpi_cond *xpi_count_nodes(xpi_arena *arena, xpi_selection nodes, uint32_t least);
 /* Whether the value is a sequence of distinct nodes in document order. */
 bool xpi_is_node_set(const xpi_expr *expr);
+
+/* lower_count.c */
 /* Comparisons of position(), last(), count() and string-length() with constants; else NULL. */
 const xpi_cond *xpi_lower_counting(xpi_lowering *self, const xpi_expr *left, xpi_relation relation,
                                    const xpi_expr *right, const xpi_scope *scope);

@@ -288,6 +288,16 @@ static bool scalar_may_meet(claim_set set)
     return false;
 }
 
+/* Tries the text of each item whose effective boolean value is false. */
+static bool false_item_meets(claim_set set, xpi_claim claim)
+{
+    static const char *const texts[] = {"", "0", "NaN", "false"};
+    for (size_t i = 0; i < XPI_COUNT_OF(texts); i++)
+        if (xpi_text_meets(set.arena, texts[i], &claim, 1, set.version))
+            return true;
+    return false;
+}
+
 /* Each true comparison needs an item of its own, and each false one binds all items. */
 static bool sequence_conflicts(claim_set set)
 {
@@ -313,12 +323,7 @@ static bool sequence_conflicts(claim_set set)
         of_item[item.count - 1] = set.claims[i];
         if (text_conflicts(item))
             return true;
-        /* The false values that compare without error: "", and 0, NaN and false() as numbers. */
-        double constant = 0;
-        bool is_numeric = xpi_test_is_numeric(set.claims[i].test, set.version, &constant);
-        claim_set one = {set.arena, &set.claims[i], 1, set.version};
-        if (is_false && !xpi_text_meets(set.arena, "", one.claims, 1, set.version) &&
-            !(is_numeric && (number_meets(one, 0) || number_meets(one, NAN))))
+        if (is_false && !false_item_meets(set, set.claims[i]))
             return true;
     }
     return false;
