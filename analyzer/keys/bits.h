@@ -75,6 +75,12 @@ static inline xpi_bits xpi_bits_common(xpi_bits a, xpi_bits b)
     return xpi_bits_minus(a, xpi_bits_minus(a, b));
 }
 
+static inline bool xpi_bits_meet(xpi_bits a, xpi_bits b)
+{
+    xpi_bits common = xpi_bits_common(a, b);
+    return !xpi_bits_is_empty(&common);
+}
+
 static inline bool xpi_bits_within(xpi_bits a, xpi_bits b)
 {
     xpi_bits outside = xpi_bits_minus(a, b);

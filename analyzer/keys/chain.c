@@ -32,6 +32,18 @@ static bool may_end_in(xpi_key_path pattern, xpi_key_path path)
     return !last;
 }
 
+static void add_bearing(xpi_arena *arena, xpi_chain *chain, const xpi_bearing *bearing)
+{
+    XPI_PUSH(arena, &chain->bearings, *bearing);
+    for (size_t i = 0; i < bearing->key->attribute_count; i++) {
+        const size_t *number = &bearing->key->attributes[i]->number;
+        xpi_map_entry *entry = xpi_map_insert(arena, &chain->required, number, sizeof *number);
+        xpi_bits *depths = entry->value ? entry->value : XPI_NEW(arena, xpi_bits);
+        *depths = xpi_bits_union(*depths, bearing->reached);
+        entry->value = depths;
+    }
+}
+
 xpi_chain xpi_chain_of(xpi_arena *arena, const xpi_key_list *keys, xpi_key_path path,
                        xpi_budget *budget)
 {
@@ -47,7 +59,7 @@ xpi_chain xpi_chain_of(xpi_arena *arena, const xpi_key_list *keys, xpi_key_path 
         bearing.contexts = xpi_chain_follow(&chain, key->context, xpi_bits_only(0));
         bearing.reached = xpi_chain_follow(&chain, key->target, bearing.contexts);
         if (!xpi_bits_is_empty(&bearing.reached))
-            XPI_PUSH(arena, &chain.bearings, bearing);
+            add_bearing(arena, &chain, &bearing);
     }
     return chain;
 }
@@ -65,10 +77,9 @@ const xpi_key *xpi_chain_requirer(const xpi_chain *chain, size_t depth, const xp
 
 xpi_bits xpi_chain_owners(const xpi_chain *chain, const xpi_label *attribute)
 {
-    xpi_bits owners = {0};
-    for (size_t i = 0; i < chain->bearings.count; i++)
-        if (xpi_key_has_attribute(chain->bearings.items[i].key, attribute))
-            owners = xpi_bits_union(owners, chain->bearings.items[i].reached);
+    const xpi_map_entry *entry =
+        xpi_map_find(&chain->required, &attribute->number, sizeof attribute->number);
+    xpi_bits owners = entry ? *(const xpi_bits *)entry->value : (xpi_bits){0};
     if (chain->path.attribute == attribute)
         xpi_bits_add(&owners, chain->path.length);
     return owners;

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     xpi_key_path path;
     XPI_VECTOR(xpi_bearing) bearings;
+    xpi_map required; /* from the number of an attribute to the depths that must have it */
 } xpi_chain;
 
 /* `path` has fewer than XPI_BITS_LIMIT steps. */

@@ -45,7 +45,6 @@ static xpi_bits possible_targets(const chase *self, const xpi_bearing *bearing)
     const xpi_label *attribute = bearing->key->target.attribute;
     if (!attribute)
         return bearing->reached;
-    xpi_budget_spend(self->budget, (int64_t)self->chain.bearings.count);
     return xpi_bits_common(bearing->reached, xpi_chain_owners(&self->chain, attribute));
 }
 

@@ -7,15 +7,6 @@
 
 static_assert((int)XPI_MAX_RULE_FIELDS <= (int)XPI_BITS_LIMIT, "fields fit in a set");
 
-/* A least set of fields that meets every determinant found so far. Any other determinant avoids one
- * of these. */
-typedef struct {
-    xpi_bits fields;
-    bool is_explored;
-} blocker;
-
-typedef XPI_VECTOR(blocker) blockers;
-
 typedef struct {
     xpi_arena *arena;
     xpi_rows *rows;
@@ -48,52 +39,6 @@ static xpi_bits shrink(search *self, xpi_bits given, xpi_bits spare, size_t fiel
     return shrink(self, shrink(self, given, later, field), xpi_bits_minus(spare, later), field);
 }
 
-/* One step of Berge's algorithm for hitting sets. */
-static blockers also_block(search *self, const blockers *before, xpi_bits determinant)
-{
-    blockers after = {0};
-    for (size_t i = 0; i < before->count; i++) {
-        xpi_bits common = xpi_bits_common(before->items[i].fields, determinant);
-        if (!xpi_bits_is_empty(&common))
-            XPI_PUSH(self->arena, &after, before->items[i]);
-    }
-    size_t kept = after.count;
-    for (size_t i = 0; i < before->count && !xpi_budget_is_spent(self->budget); i++) {
-        xpi_bits common = xpi_bits_common(before->items[i].fields, determinant);
-        if (!xpi_bits_is_empty(&common))
-            continue;
-        XPI_EACH_BIT (field, &determinant) {
-            xpi_bits grown = xpi_bits_union(before->items[i].fields, xpi_bits_only(field));
-            size_t other = 0;
-            while (other < kept && !xpi_bits_within(after.items[other].fields, grown))
-                other++;
-            if (other == kept)
-                XPI_PUSH(self->arena, &after, (blocker){.fields = grown});
-            xpi_budget_spend(self->budget, (int64_t)other + 100);
-        }
-    }
-    xpi_budget_spend(self->budget, 100 * (int64_t)kept);
-    return after;
-}
-
-/* Finds every least subset of `candidates` that determines the field. */
-static void find_determinants(search *self, xpi_bits candidates, size_t field)
-{
-    blockers all = {0};
-    XPI_PUSH(self->arena, &all, (blocker){0});
-    for (size_t i = 0; i < all.count && !xpi_budget_is_spent(self->budget);) {
-        xpi_bits given = xpi_bits_minus(candidates, all.items[i].fields);
-        if (all.items[i].is_explored || !xpi_rows_determine(self->rows, given, field, NULL)) {
-            all.items[i++].is_explored = true;
-            continue;
-        }
-        given = shrink(self, given, given, field);
-        XPI_PUSH(self->arena, &self->found, (xpi_dependency){given, xpi_bits_only(field)});
-        all = also_block(self, &all, given);
-        i = 0;
-    }
-}
-
 static xpi_bits closure(const search *self, xpi_bits fields)
 {
     for (bool has_grown = true; has_grown;) {
@@ -111,35 +56,61 @@ static xpi_bits closure(const search *self, xpi_bits fields)
     return fields;
 }
 
-/* Whether an earlier field and this one determine each other. */
-static bool has_stand_in(const search *self, const xpi_bits *candidates, size_t field)
+/* Of the dependencies that lead into `out` from outside it, the left side with the fewest fields
+ * that are not `in`. Returns false if there is none. */
+static bool find_leak(const search *self, xpi_bits in, xpi_bits out, xpi_bits *choices)
 {
-    xpi_bits determined = xpi_bits_common(closure(self, xpi_bits_only(field)), *candidates);
-    XPI_EACH_BIT (other, &determined) {
-        xpi_bits back = closure(self, xpi_bits_only(other));
-        if (other != field && xpi_bits_has(&back, field))
-            return true;
+    size_t fewest = SIZE_MAX;
+    for (size_t i = 0; i < self->found.count; i++) {
+        const xpi_dependency *next = &self->found.items[i];
+        if (!xpi_bits_meet(next->determined, out) || xpi_bits_meet(next->given, out))
+            continue;
+        xpi_bits open = xpi_bits_minus(next->given, in);
+        if (size_of(&open) < fewest) {
+            fewest = size_of(&open);
+            *choices = open;
+        }
     }
-    return false;
+    xpi_budget_spend(self->budget, 1 + (int64_t)self->found.count);
+    return fewest != SIZE_MAX;
 }
 
-/* Shallow fields first: where a level has two keys, deeper fields are then spared every
- * combination of them. */
+/* Tries the largest sets of `relatives` that hold `in`, avoid `out`, and are closed under what is
+ * known. `out` has the field, so one that determines it yields a new dependency. When none does,
+ * what is known is complete for that field. */
+static void learn(search *self, xpi_bits relatives, size_t field, xpi_bits in, xpi_bits out)
+{
+    in = closure(self, in);
+    if (xpi_bits_meet(in, out) || xpi_budget_is_spent(self->budget))
+        return;
+    xpi_bits choices = {0};
+    if (!find_leak(self, in, out, &choices)) {
+        xpi_bits given = xpi_bits_minus(relatives, out);
+        if (!xpi_rows_determine(self->rows, given, field, NULL))
+            return;
+        given = shrink(self, given, given, field);
+        XPI_PUSH(self->arena, &self->found, (xpi_dependency){given, xpi_bits_only(field)});
+        choices = xpi_bits_minus(given, in);
+    }
+    XPI_EACH_BIT (choice, &choices) {
+        learn(self, relatives, field, in, xpi_bits_union(out, xpi_bits_only(choice)));
+        xpi_bits_add(&in, choice);
+    }
+}
+
+/* Shallow fields first: once the keys of a level are known to be alike, the deeper fields are spared
+ * every combination of them. */
 static void find_dependencies(search *self, const xpi_shredding_rule *rule, xpi_bits live)
 {
-    xpi_bits candidates = live;
     for (size_t depth = 0; depth <= XPI_MAX_KEY_STEPS; depth++) {
         XPI_EACH_BIT (field, &live) {
             if (rule->variables.items[rule->fields.items[field].variable].from_top.length != depth)
                 continue;
             xpi_bits relatives = {0};
-            XPI_EACH_BIT (other, &candidates)
-                if (other != field &&
-                    xpi_rows_family(self->rows, other) == xpi_rows_family(self->rows, field))
+            XPI_EACH_BIT (other, &live)
+                if (xpi_rows_family(self->rows, other) == xpi_rows_family(self->rows, field))
                     xpi_bits_add(&relatives, other);
-            find_determinants(self, relatives, field);
-            if (!xpi_budget_is_spent(self->budget) && has_stand_in(self, &candidates, field))
-                xpi_bits_remove(&candidates, field);
+            learn(self, relatives, field, (xpi_bits){0}, xpi_bits_only(field));
         }
     }
 }

@@ -9,7 +9,7 @@ SEARCHES = [
     ["book/author/year"],
     ["book[year > 2015][name]/section/title"],
     ["chapter[para][@isbn]/title", "--structure", "size"],
-    ["chapter[para][@isbn]/title", "--norm", "product", "--alpha", "0.1"],
+    ["chapter[para][@isbn]/title", "--norm", "product", "--alpha", "0.01"],
     ["chapter[para][@isbn]/title", "--norm", "a4:0.5"],
     ["book/para", "--frequency", "both"],
     ["book[name][price]/title", "--match", "simulation"],

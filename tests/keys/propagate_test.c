@@ -236,3 +236,30 @@ Test(propagate, the_cover_is_sound_complete_and_least)
     }
     cr_assert(composite > 5 && nulls > 5, "%zu composite, %zu with nulls", composite, nulls);
 }
+
+/* The deepest field has 2^20 least determinants. */
+Test(propagate, alternative_keys_on_many_levels_stay_within_a_small_budget)
+{
+    enum {
+        LEVELS = 20
+    };
+    xpi_buffer set = {.arena = arena};
+    xpi_buffer fields = {.arena = arena};
+    xpi_buffer bindings = {.arena = arena};
+    for (int i = 1; i <= LEVELS; i++) {
+        xpi_appendf(&set, "(//, (e%d, {@a}))\n(//, (e%d, {@b}))\n", i, i);
+        xpi_appendf(&fields, "a%d: value(a%d), b%d: value(b%d), ", i, i, i, i);
+        xpi_appendf(&bindings, "x%d <- %s/e%d, a%d <- x%d/@a, b%d <- x%d/@b\n", i,
+                    i > 1 ? xpi_format(arena, "x%d", i - 1) : "r", i, i, i, i, i);
+    }
+    const xpi_keys *keys = keys_of(arena, set.bytes);
+    xpi_key_scope scope = xpi_key_scope_inside(&keys->scope);
+    const char *text = xpi_format(arena, "Rule(R) = {%s last: value(x%d)}\n%s", fields.bytes, LEVELS,
+                                  bindings.bytes);
+    xpi_mapping mapping = {0};
+    cr_assert(xpi_mapping_parse(arena, source_of(arena, text), &scope, &mapping, &(xpi_error){0}));
+    xpi_budget budget = xpi_budget_of(100000000, 0);
+    xpi_propagation found = xpi_keys_propagate(arena, &scope, &keys->list, mapping.items, &budget);
+    cr_assert_not(xpi_budget_is_spent(&budget));
+    cr_assert_eq(found.cover.count, 2 * LEVELS);
+}
