@@ -180,7 +180,7 @@ static void print_check(const cli_call *call, const xpisect_keys *keys,
     cli_print(call, stdout, count ? CLI_RED : CLI_GREEN, count ? "invalid" : "valid");
     printf(": %zu violation%s of %zu key%s", count, plural(count), key_count, plural(key_count));
     if (shown < count)
-        printf("; --max-violations shows more than these %zu", shown);
+        printf(" (%zu shown; see --max-violations)", shown);
     fputc('\n', stdout);
     size_t idle = 0;
     for (size_t i = 0; i < key_count; i++)

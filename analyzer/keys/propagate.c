@@ -98,8 +98,8 @@ static void learn(search *self, xpi_bits relatives, size_t field, xpi_bits in, x
     }
 }
 
-/* Shallow fields first: once the keys of a level are known to be alike, the deeper fields are spared
- * every combination of them. */
+/* Shallow fields first: once the keys of a level are known to be alike, the deeper fields are
+ * spared every combination of them. */
 static void find_dependencies(search *self, const xpi_shredding_rule *rule, xpi_bits live)
 {
     for (size_t depth = 0; depth <= XPI_MAX_KEY_STEPS; depth++) {

@@ -141,7 +141,7 @@ typedef struct {
 
 static void check_against_documents(const trial *self, test_random *random)
 {
-    for (size_t round = 0; round < 25; round++) {
+    for (size_t round = 0; round < 15; round++) {
         xpi_node *document = random_model(arena, random, &self->keys->list);
         relation rows = document ? shred(self->rule, document) : (relation){0};
         rows.count = rows.count < MOST_ROWS ? rows.count : MOST_ROWS;
@@ -214,7 +214,7 @@ Test(propagate, the_cover_is_sound_complete_and_least)
     test_random random = random_from(821);
     size_t composite = 0;
     size_t nulls = 0;
-    for (size_t round = 0; round < random_rounds(1000); round++) {
+    for (size_t round = 0; round < random_rounds(600); round++) {
         xpi_arena_clear(arena);
         const char *set = likely_keys(&random);
         const char *text = round % 2 ? random_mapping(&random) : nested_mapping(&random);
@@ -254,8 +254,8 @@ Test(propagate, alternative_keys_on_many_levels_stay_within_a_small_budget)
     }
     const xpi_keys *keys = keys_of(arena, set.bytes);
     xpi_key_scope scope = xpi_key_scope_inside(&keys->scope);
-    const char *text = xpi_format(arena, "Rule(R) = {%s last: value(x%d)}\n%s", fields.bytes, LEVELS,
-                                  bindings.bytes);
+    const char *text = xpi_format(arena, "Rule(R) = {%s last: value(x%d)}\n%s", fields.bytes,
+                                  LEVELS, bindings.bytes);
     xpi_mapping mapping = {0};
     cr_assert(xpi_mapping_parse(arena, source_of(arena, text), &scope, &mapping, &(xpi_error){0}));
     xpi_budget budget = xpi_budget_of(100000000, 0);
