@@ -4,20 +4,14 @@
 #include "xpath/base/buffer.h"
 #include "xpath/formula/modal_translate.h"
 
-static xpi_outcome give_up(const xpi_budget *budget)
-{
-    if (xpi_budget_is_spent(budget))
-        return (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
-    return (xpi_outcome){.verdict = XPI_NOT_MINE, .reason = "the expression nests too deeply"};
-}
-
 xpi_outcome xpi_automata_solve(xpi_arena *arena, const xpi_problem *problem, xpi_budget *budget)
 {
+    const xpi_outcome out_of_budget = {.verdict = XPI_OUT_OF_BUDGET};
     xpi_modal_store store;
     xpi_modal_store_init(&store, arena, problem->trees);
     xpi_modal_problem modal;
     if (!xpi_modal_translate(&store, problem, budget, &modal))
-        return give_up(budget);
+        return out_of_budget;
 
     xpi_node_solver solver = {0};
     xpi_trail_init(&solver.trail, &store);
@@ -30,14 +24,14 @@ xpi_outcome xpi_automata_solve(xpi_arena *arena, const xpi_problem *problem, xpi
         data_model.grammar = xpi_grammar_new(&solver, problem->schema, budget);
     xpi_search_result found = xpi_search(&data_model, modal.selected, budget);
     if (problem->trace)
-        xpi_appendf(problem->trace, "  %zu modal formulas, %zu nodes tried, %zu lemmas\n",
+        xpi_appendf(problem->trace, "    %zu modal formulas, %zu nodes tried, %zu lemmas\n",
                     store.terms.count, found.completions, found.lemmas);
 
     xpi_outcome outcome = {.verdict = found.verdict};
     if (found.verdict != XPI_MODEL)
         return outcome;
     if (!xpi_unfold(arena, &store, found.origin, budget, &outcome.model))
-        return give_up(budget);
+        return out_of_budget;
     outcome.is_faithful = modal.is_exact && (uses_schema || !problem->schema);
     return outcome;
 }

@@ -16,7 +16,9 @@ enum {
     NOT_OPEN = UINT32_MAX >> 1,
     FRAMES_COMPARED = 64, /* further back, only a task that is the very same is noticed */
     LONGEST_INSERTION_SORT = 32,
-    WORK_PER_TASK = 20
+    WORK_PER_TASK = 20,
+    BYTES_PER_TASK = 512, /* with its key, frame and branch, and the vectors that they outgrew */
+    MOST_BYTES = 256 << 20
 };
 
 typedef struct {
@@ -96,6 +98,7 @@ static uint32_t intern_task(searcher *self)
     for (size_t i = 0; i < count; i++)
         made.signature |= UINT64_C(1) << (made.literals[i] * 0x9e3779b1U >> 26);
     XPI_PUSH(self->arena, &self->tasks, made);
+    self->trail->bytes_kept += BYTES_PER_TASK + count * sizeof *key;
     return (uint32_t)index;
 }
 
@@ -152,14 +155,24 @@ static uint32_t task_beyond(searcher *self, const frame *at, xpi_move move)
     return intern_task(self);
 }
 
+static xpi_modal *keep_literals(searcher *self, size_t count)
+{
+    self->trail->bytes_kept += count * sizeof(xpi_modal);
+    return xpi_alloc_raw(self->arena, count * sizeof(xpi_modal));
+}
+
 static void keep_completion(searcher *self, frame *at)
 {
     at->is_complete = true;
     at->kind = self->solver->kind;
     at->next_move = 0;
-    at->needed.count = 0;
-    for (size_t i = 0; i < self->solver->needed.count; i++)
-        XPI_PUSH(self->arena, &at->needed, self->solver->needed.items[i]);
+    const xpi_modals *needed = &self->solver->needed;
+    if (needed->count > at->needed.capacity) {
+        at->needed.capacity = needed->count + needed->count / 4;
+        at->needed.items = keep_literals(self, at->needed.capacity);
+    }
+    at->needed.count = needed->count;
+    memcpy(at->needed.items, needed->items, needed->count * sizeof *needed->items);
     for (xpi_move move = 0; move < XPI_MOVES; move++) {
         bool leads_on = xpi_move_back(move) != task_of(self, at)->move &&
                         xpi_trail_is_true(self->trail, xpi_modal_has(move));
@@ -239,7 +252,7 @@ static void succeed(searcher *self)
     for (xpi_move move = 0; move < XPI_MOVES; move++)
         if (at->next_tasks[move] != NO_TASK)
             branch->beyond[move] = self->tasks.items[at->next_tasks[move]].solution;
-    xpi_modal *room = xpi_alloc_raw(self->arena, at->needed.count * sizeof *room);
+    xpi_modal *room = keep_literals(self, at->needed.count);
     xpi_modal *requests = room + at->needed.count;
     for (size_t i = 0; i < at->needed.count; i++) {
         xpi_modal literal = at->needed.items[i];
@@ -385,7 +398,9 @@ xpi_search_result xpi_search(xpi_data_model *model, xpi_modal formula, xpi_budge
     open_task(&self, intern_task(&self));
     while (self.result.verdict == XPI_NOT_MINE) {
         frame *at = top_frame(&self);
-        if (at->is_complete)
+        if (trail->bytes_kept > MOST_BYTES)
+            self.result.verdict = XPI_OUT_OF_BUDGET;
+        else if (at->is_complete)
             attend_to_neighbours(&self, at);
         else
             complete(&self, at, budget);

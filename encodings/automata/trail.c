@@ -107,6 +107,7 @@ static xpi_clause *clause_of_scratch(xpi_trail *trail, uint32_t premise)
     clause->count = (uint32_t)count;
     memcpy(clause->literals, trail->scratch.items, size);
     trail->work += (int64_t)count + 8;
+    trail->bytes_kept += sizeof *clause + size;
     return clause;
 }
 

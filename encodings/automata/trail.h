@@ -56,7 +56,8 @@ typedef struct {
     xpi_modals scratch;
     XPI_VECTOR(xpi_clause *) provisional; /* those that rest on premises, oldest first */
     bool is_contradictory;
-    int64_t work; /* not yet charged to a budget */
+    int64_t work;      /* not yet charged to a budget */
+    size_t bytes_kept; /* roughly, by all that a search piles up */
 } xpi_trail;
 
 static inline bool xpi_trail_is_true(const xpi_trail *trail, xpi_modal literal)

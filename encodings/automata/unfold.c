@@ -1,7 +1,8 @@
 #include "encodings/automata/unfold.h"
 
 enum {
-    WORK_PER_NODE = 50
+    WORK_PER_NODE = 50,
+    MOST_NODES = 1 << 19
 };
 
 typedef struct {
@@ -40,7 +41,8 @@ static bool make_places(xpi_arena *arena, const xpi_modal_store *store, places *
 {
     for (size_t i = 1; i < all->count; i++) {
         const xpi_branch *branch = all->items[i].branch;
-        if (!xpi_budget_spend(budget, WORK_PER_NODE + (int64_t)branch->trait_count))
+        if (!xpi_budget_spend(budget, WORK_PER_NODE + (int64_t)branch->trait_count) ||
+            all->count + model->facts.count > MOST_NODES)
             return false;
         all->items[i].node = make_node(arena, store, branch, model);
         for (xpi_move move = 0; move < XPI_MOVES; move++) {

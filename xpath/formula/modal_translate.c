@@ -7,6 +7,7 @@
 enum {
     DEEPEST = 4 * XPI_MAX_NESTING,
     SMALLEST_REMEMBERED = 32, /* terms may be shared, and so be exponentially large as trees */
+    MOST_TERMS = 1 << 20,
     LARGEST_COUNT = 4096,
     LARGEST_DESCENDANT_COUNT = 64,
     WORK_PER_TERM = 8
@@ -263,7 +264,7 @@ static bool enter(translator *self, const memo_key *key, uint32_t size, xpi_moda
     size_t made = self->store->terms.count - self->charged_terms;
     self->charged_terms += made;
     if (!xpi_budget_spend(self->budget, (int64_t)(made + 1) * WORK_PER_TERM) ||
-        self->depth == DEEPEST)
+        self->depth == DEEPEST || self->store->terms.count + self->results.count > MOST_TERMS)
         self->gave_up = true;
     *result = XPI_MODAL_FALSE;
     if (self->gave_up)

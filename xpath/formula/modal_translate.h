@@ -11,7 +11,7 @@ typedef struct {
     bool is_exact; /* the converse holds too, with BOUNDS read as the problem allows */
 } xpi_modal_problem;
 
-/* Returns false if the budget ends, or the terms nest too deeply. */
+/* Returns false if the budget ends, or the problem is too large or too deeply nested. */
 bool xpi_modal_translate(xpi_modal_store *store, const xpi_problem *problem, xpi_budget *budget,
                          xpi_modal_problem *result);
 #endif
