@@ -1,6 +1,8 @@
 #include "analyzer/decide/core.h"
 
 #include "analyzer/decide/outline.h"
+#include "xpath/formula/lower.h"
+#include "xpath/syntax/build.h"
 
 enum {
     CORE_WORK = 200 * 1000 * 1000,
@@ -184,14 +186,65 @@ static void shrink(shrinker *self, const xpi_outcome *refutation)
     }
 }
 
+static bool are_steps_refuted(shrinker *self, const xpi_expr *path, size_t first, size_t end)
+{
+    xpi_arena_mark mark = xpi_arena_save(self->arena);
+    xpi_question question = edited_question(self);
+    const xpi_expr *steps =
+        xpi_build_chain(self->arena, XPI_EXPR_PATH, path->operands + first, end - first);
+    question.queries = &steps;
+    question.context = first == 0 ? question.context : NULL;
+    bool is_refuted =
+        xpi_attempt_question(self->arena, &question, &self->terms).found == XPI_FOUND_NONE;
+    xpi_arena_rewind(self->arena, mark);
+    return is_refuted;
+}
+
+/* The steps of a lone path that select nothing from anywhere, as `@id/text()` do. */
+static xpi_span clashing_steps(shrinker *self, const xpi_site *site)
+{
+    enum {
+        LONGEST_SEARCHED = 16
+    };
+    const xpi_expr *path = xpi_site_expr(self->arena, site);
+    if (path->kind != XPI_EXPR_PATH || path->operand_count < 3 ||
+        path->operand_count > LONGEST_SEARCHED || edited_question(self).query_count > 1)
+        return site->expr->span;
+    size_t first = 0;
+    size_t end = path->operand_count;
+    while (end > 2 && are_steps_refuted(self, path, first, end - 1))
+        end--;
+    while (first + 2 < end && are_steps_refuted(self, path, first + 1, end))
+        first++;
+    return (xpi_span){site->expr->operands[first]->outer_span.start,
+                      site->expr->operands[end - 1]->outer_span.end};
+}
+
 static void add_parts(shrinker *self, const xpi_site *site, size_t query, xpi_core *core)
 {
     size_t before = core->parts.count;
     xpi_site_add_parts(self->arena, site, query, core);
+    if (core->parts.count > before || site->is_dropped)
+        return;
     /* Where the axes alone clash, there is no test to point at. */
-    xpi_span span = site->expr->span;
-    if (core->parts.count == before && !site->is_dropped && span.end > span.start)
+    bool is_path = site->expr->kind == XPI_EXPR_PATH && query < self->question->query_count;
+    xpi_span span = is_path ? clashing_steps(self, site) : site->expr->span;
+    if (span.end > span.start)
         XPI_PUSH(self->arena, &core->parts, (xpi_core_part){query, site->expr, span});
+}
+
+/* Such a name lowers to nothing, so no engine has words for it. */
+static const char *reserved_name_words(const xpi_core *core)
+{
+    for (size_t i = 0; i < core->parts.count; i++) {
+        const xpi_expr *part = core->parts.items[i].expr;
+        if (part->kind == XPI_EXPR_STEP &&
+            xpi_is_reserved_name(part->step.test.kinds, part->step.test.name))
+            return part->step.test.kinds == XPI_KIND_PI
+                       ? "the XML declaration is not a processing instruction"
+                       : "a namespace declaration is neither an attribute nor an element";
+    }
+    return NULL;
 }
 
 static const char *general_words(const xpi_question *question)
@@ -220,6 +273,8 @@ static const char *message_of(shrinker *self, const xpi_core *core, xpi_budget *
     if (question.ask != XPI_ASK_EQUIV)
         attempt = xpi_attempt_question(self->arena, &question, &terms);
     const char *reason = attempt.found == XPI_FOUND_NONE ? attempt.outcome.reason : NULL;
+    if (reserved_name_words(core))
+        return reserved_name_words(core);
     bool saw_first_alone =
         attempt.engine == XPI_ENGINE_REWRITE || attempt.engine == XPI_ENGINE_PATHS;
 
@@ -245,7 +300,6 @@ xpi_core xpi_find_core(xpi_arena *arena, const xpi_question *question, const xpi
                      .schema = question->world.schema,
                      .is_minimal = true};
     shrink(&self, &refutation->outcome);
-    xpi_budget_refund(terms->budget, &self.budget);
 
     size_t count = question->query_count;
     xpi_core core = {.queries = XPI_NEW_ARRAY(arena, const xpi_expr *, count),
@@ -261,6 +315,7 @@ xpi_core xpi_find_core(xpi_arena *arena, const xpi_question *question, const xpi
     for (size_t i = 0; i < question->world.assumption_count; i++)
         if (!self.assumptions.operands[i].is_dropped)
             XPI_PUSH(arena, &core.assumptions, &question->world.assumptions[i]);
+    xpi_budget_refund(terms->budget, &self.budget);
     xpi_budget wording = xpi_budget_take(terms->budget, CORE_WORK);
     core.message = message_of(&self, &core, &wording);
     xpi_budget_refund(terms->budget, &wording);

@@ -85,6 +85,8 @@ Test(engines, paths_meet_where_the_paper_would_prune_or_miss_them)
         {QUESTION(XPI_ASK_INTERSECT, "/a/following-sibling::comment()/../b"), XPI_FOUND_NONE},
         {QUESTION(XPI_ASK_INTERSECT, "/r/a", "/r/a/preceding-sibling::b/following-sibling::a"),
          XPI_FOUND_WITNESS},
+        {QUESTION(XPI_ASK_INTERSECT, "//@a", "descendant-or-self::node()"), XPI_FOUND_WITNESS},
+        {QUESTION(XPI_ASK_INTERSECT, "//self::document-node()/a", "//a"), XPI_FOUND_WITNESS},
         {QUESTION(XPI_ASK_INTERSECT, "@a/following::b", "b"), XPI_FOUND_WITNESS},
         {QUESTION(XPI_ASK_INTERSECT, ".", "following-sibling::a/following-sibling::b"),
          XPI_FOUND_NONE},
@@ -131,4 +133,55 @@ Test(engines, a_spent_budget_is_unknown)
         cr_assert(answer.found == XPI_FOUND_UNKNOWN && answer.ran_out, "%s",
                   xpi_engine_name(engine));
     }
+}
+
+/* Short paths over every kind of node, where the top of a document and attributes matter most. */
+static const char *odd_path(test_random *random, size_t axis_count)
+{
+    static const char *const axes[] = {
+        "child",    "descendant",       "descendant-or-self", "descendant-or-self",
+        "self",     "attribute",        "following-sibling",  "parent",
+        "ancestor", "ancestor-or-self", "preceding-sibling",  "following",
+        "preceding"};
+    static const char *const tests[] = {
+        "node()",     "node()", "node()", "node()",    "node()",
+        "node()",     "*",      "*",      "a",         "b",
+        "*:a",        "Q{u}*",  "text()", "comment()", "document-node()",
+        "attribute()"};
+    xpi_buffer out = {.arena = &test_arena};
+    xpi_append(&out, random_chance(random, 40) ? "/" : "");
+    for (size_t left = 1 + random_below(random, 4); left > 0; left--) {
+        const char *axis = axes[random_below(random, axis_count)];
+        xpi_appendf(&out, "%s::%s%s", axis, RANDOM_PICK(random, tests), left > 1 ? "/" : "");
+    }
+    return xpi_buffer_text(&out);
+}
+
+Test(engines, agree_on_paths_over_odd_nodes)
+{
+    enum {
+        FORWARD_AXES = 7,
+        ALL_AXES = 13
+    };
+    test_random random = random_from(9);
+    size_t witnesses = 0;
+    for (size_t round = 0; round < random_rounds(3000); round++) {
+        xpi_arena_mark mark = xpi_arena_save(&test_arena);
+        size_t axis_count = round % 2 ? FORWARD_AXES : ALL_AXES;
+        const char *queries[] = {odd_path(&random, axis_count), odd_path(&random, axis_count),
+                                 NULL};
+        const char *context = round % 5 ? NULL : odd_path(&random, axis_count);
+        test_case asked = parse_case(&test_arena, XPI_ASK_INTERSECT, queries, context, false);
+        asked.question.world.trees = round % 3 ? XPI_TREES_DOCUMENTS : XPI_TREES_ANY;
+        xpi_effort effort = {.engine = XPI_ENGINE_AUTOMATA, .skips_core = true};
+        xpi_found expected = decide(&asked.question, effort).found;
+        effort.engine = XPI_ENGINE_REWRITE;
+        cr_assert_eq(decide(&asked.question, effort).found, expected, "%s", asked.text);
+        effort.engine = XPI_ENGINE_PATHS;
+        xpi_found by_paths = decide(&asked.question, effort).found;
+        cr_assert(by_paths == expected || by_paths == XPI_FOUND_UNKNOWN, "%s", asked.text);
+        witnesses += by_paths == XPI_FOUND_WITNESS;
+        xpi_arena_rewind(&test_arena, mark);
+    }
+    cr_assert_gt(witnesses, 100);
 }

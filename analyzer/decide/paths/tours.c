@@ -46,7 +46,10 @@ typedef struct {
     const xpi_route *routes;
     size_t route_count, width;
     depth_range **ranges;
-    bool moves_right;
+    bool moves_right, may_start_over;
+    size_t first_state;         /* the search has left those before it behind */
+    uint64_t progress;          /* the sum of that state's targets */
+    bool has_started_over;      /* while expanding the state in hand */
     XPI_VECTOR(uint32_t) words; /* the states, in the order in which they were found */
     uint32_t *slots;            /* a hash table of their offsets */
     size_t slot_count;
@@ -107,8 +110,26 @@ static void grow_table(search *self)
     self->slot_count = self->slot_count ? 4 * self->slot_count : 64;
     self->slots = xpi_alloc_raw(self->arena, self->slot_count * sizeof *self->slots);
     memset(self->slots, 0xFF, self->slot_count * sizeof *self->slots);
-    for (size_t at = 0; at < self->words.count; at += self->width)
+    for (size_t at = self->first_state; at < self->words.count; at += self->width)
         self->slots[slot_of(self, &self->words.items[at])] = (uint32_t)at;
+}
+
+/* Where every route is on a repeated move inside an element, each can wait for the others. Such a
+ * state can finish any tour that the states before it could, so the search starts over from it. */
+static void start_over_if_ahead(search *self)
+{
+    uint64_t progress = 0;
+    for (size_t r = 0; r < self->route_count; r++) {
+        if (!self->routes[r].items[self->row[TARGETS + r]].move.repeats)
+            return;
+        progress += self->row[TARGETS + r];
+    }
+    if (self->row[LEVEL] < FIRST_IN_ELEMENT || progress <= self->progress)
+        return;
+    self->progress = progress;
+    self->first_state = self->words.count;
+    self->has_started_over = true;
+    self->slot_count = 0;
 }
 
 /* Adds `row`, unless it is known, or the routes cannot end at one depth. */
@@ -123,7 +144,9 @@ static void add_state(search *self)
     self->work += (int64_t)self->width;
     if (common.fewest > common.most)
         return;
-    if (2 * self->words.count >= self->slot_count * self->width)
+    if (self->may_start_over)
+        start_over_if_ahead(self);
+    if (2 * (self->words.count - self->first_state) >= self->slot_count * self->width)
         grow_table(self);
     size_t slot = slot_of(self, self->row);
     self->work += 8;
@@ -182,6 +205,11 @@ static bool find_options(search *self, size_t r, uint32_t target, const xpi_node
                                           : under_way->to_kinds & XPI_KINDS_CHILD;
     if (target > 0 && can_stay)
         found->targets[found->count++] = target;
+    /* No later move makes up for the one that goes to any context node, attributes included. */
+    if (direction == XPI_DOWN && target <= 1 && next > 1 && route->items[1].move.repeats &&
+        (route->items[1].move.to_kinds & XPI_KIND_ATTRIBUTE) &&
+        found->targets[found->count - 1] != 1)
+        found->targets[found->count++] = 1;
     return found->count > 0;
 }
 
@@ -204,7 +232,7 @@ static void add_successors(search *self, uint32_t state, const xpi_node_test *la
     self->row[PREVIOUS] = state;
     self->row[LEVEL] = next;
     size_t carry = 0;
-    while (carry < self->route_count && is_within_limits(self)) {
+    while (carry < self->route_count && !self->has_started_over && is_within_limits(self)) {
         for (size_t r = 0; r < self->route_count; r++)
             self->row[TARGETS + r] = self->options[r].targets[self->options[r].chosen];
         add_state(self);
@@ -367,6 +395,16 @@ static depth_range *ranges_of(search *self, const xpi_route *route)
     return ranges;
 }
 
+/* False if a way to finish a tour may be lost by going deeper first. */
+static bool can_wait(const xpi_route *route)
+{
+    for (size_t i = 1; i < route->count; i++)
+        if ((route->items[i].test.kinds & XPI_KINDS_PARENT) == XPI_KIND_DOCUMENT)
+            return false;
+    const xpi_stop *last = &route->items[route->count - 1];
+    return !last->move.is_optional || !(last->test.kinds & XPI_KIND_ATTRIBUTE);
+}
+
 xpi_outcome xpi_tours_solve(xpi_filters *filters, const xpi_routes *routes)
 {
     assert(routes->is_forward);
@@ -380,17 +418,21 @@ xpi_outcome xpi_tours_solve(xpi_filters *filters, const xpi_routes *routes)
                    .ranges = XPI_NEW_ARRAY(arena, depth_range *, count),
                    .options = XPI_NEW_ARRAY(arena, options, count),
                    .row = XPI_NEW_ARRAY(arena, uint32_t, TARGETS + count)};
-    for (size_t r = 0; r < count; r++)
+    self.may_start_over = true;
+    for (size_t r = 0; r < count; r++) {
         self.ranges[r] = ranges_of(&self, &self.routes[r]);
+        self.may_start_over &= can_wait(&self.routes[r]);
+    }
     self.row[PREVIOUS] = NO_STATE;
     add_state(&self);
     self.row[LEVEL] = FIRST_IN_ELEMENT;
     if (!routes->start_at_top)
         add_state(&self);
 
-    for (uint32_t state = 0; state < self.words.count; state += (uint32_t)self.width) {
+    for (uint32_t state = 0; state < self.words.count;) {
+        self.has_started_over = false;
         gather_labels(&self, state);
-        for (size_t i = 0; i < self.labels.count; i++) {
+        for (size_t i = 0; i < self.labels.count && !self.has_started_over; i++) {
             const xpi_node_test *label = &self.labels.items[i];
             if (ends_all(&self, state, label))
                 return (xpi_outcome){.verdict = XPI_MODEL,
@@ -401,6 +443,7 @@ xpi_outcome xpi_tours_solve(xpi_filters *filters, const xpi_routes *routes)
         }
         if (!is_within_limits(&self))
             return (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
+        state = (uint32_t)(self.has_started_over ? self.first_state : state + self.width);
     }
     return (xpi_outcome){.verdict = XPI_REFUTED};
 }
