@@ -5,7 +5,7 @@
 enum {
     /* Neither half is complete, so neither may take the time of the engine that is. */
     PUSHING_WORK = 2 * 1000 * 1000,
-    GROWING_WORK = 300 * 1000
+    GROWING_WORK = 400 * 1000
 };
 
 static xpi_budget share(xpi_budget *whole, int64_t most)

@@ -9,7 +9,8 @@
 
 enum {
     MAX_DEPTH = 1000,
-    MAX_DRAWINGS = 24,
+    MAX_DRAWINGS = 12, /* in one attempt */
+    ATTEMPTS = 12,
     MAX_COUNTED = 200
 };
 
@@ -17,6 +18,7 @@ typedef enum {
     GO,           /* along `nav`, from its part `index` on */
     GO_TOO,       /* the parts of `nav` from `index` on lead here from `node` too, or do not */
     MAKE,         /* `cond` from its part `index` on, or the opposite */
+    FOIL,         /* `nav` from its part `index` on, by building what one of its filters forbids */
     STAND_ON,     /* `node` */
     BE_ON,        /* `node` */
     NOTE_CONTEXT, /* the node is the context node */
@@ -160,8 +162,11 @@ static bool go_along(grower *g, const goal *now, xpi_mark *node)
                   node);
     case XPI_NAV_UNION:
     case XPI_NAV_BOUNDS:
+        rest.index = nav->kind == XPI_NAV_UNION
+                         ? xpi_scaffold_first_choice(&g->scaffold, nav->part_count)
+                         : 0;
         for (size_t i = 0; i < nav->part_count; i++)
-            if (go(g, nav->parts[i], now->next, node))
+            if (go(g, nav->parts[(rest.index + i) % nav->part_count], now->next, node))
                 return true;
         return false;
     case XPI_NAV_INTERSECT:
@@ -172,6 +177,36 @@ static bool go_along(grower *g, const goal *now, xpi_mark *node)
     return false;
 }
 
+/* It follows the path only as far as there is no choice of where to go. */
+static bool foil(grower *g, const goal *now, xpi_mark *node)
+{
+    const xpi_nav *nav = now->nav;
+    if (nav->kind == XPI_NAV_SEQUENCE && now->index == nav->part_count)
+        return false;
+    const xpi_nav *part = nav->kind == XPI_NAV_SEQUENCE ? nav->parts[now->index] : nav;
+    goal rest = {FOIL, .nav = part == nav ? &xpi_nav_identity : nav,
+                 .index = part == nav ? 0 : now->index + 1, .next = now->next};
+    if (part->kind == XPI_NAV_FILTER)
+        return make(g, part->condition, false, now->next, node) || pursue(g, &rest, node);
+    if (part->kind != XPI_NAV_STEP)
+        return false;
+    if (part->step.axis == XPI_AXIS_SELF)
+        return make(g, xpi_cond_test(g->arena, part->step.test, NULL), false, now->next, node) ||
+               pursue(g, &rest, node);
+    return part->step.axis == XPI_AXIS_PARENT && go(g, part, &rest, node);
+}
+
+/* Goes on in the hope that `path` leads nowhere from the node, or else sees to it. */
+static bool hope_or_foil(grower *g, const xpi_nav *path, const goal *next, xpi_mark *node)
+{
+    goal back = {STAND_ON, .node = node, .next = next};
+    goal plan = {FOIL, .nav = path, .next = &back};
+    g->needs_check = true;
+    bool foils_first = path && xpi_scaffold_first_choice(&g->scaffold, 2);
+    return (foils_first && pursue(g, &plan, node)) || pursue(g, next, node) ||
+           (path && !foils_first && pursue(g, &plan, node));
+}
+
 static bool go_too(grower *g, const goal *now, xpi_mark *node)
 {
     if (now->index == now->nav->part_count)
@@ -180,13 +215,11 @@ static bool go_too(grower *g, const goal *now, xpi_mark *node)
     goal rest = *now;
     rest.index++;
     if (now->nav->kind == XPI_NAV_EXCEPT) {
-        g->needs_check = true;
         xpi_places from = xpi_scaffold_places(&g->scaffold, now->node);
         xpi_places places = xpi_scaffold_places(&g->scaffold, node);
-        for (size_t i = 1; i < now->nav->part_count; i++)
-            places = xpi_places_except(g->survey, &from, &places, now->nav->parts[0],
-                                       now->nav->parts[i]);
-        return xpi_scaffold_confine(&g->scaffold, node, &places) && pursue(g, now->next, node);
+        places = xpi_places_except(g->survey, &from, &places, now->nav->parts[0], part);
+        return xpi_scaffold_confine(&g->scaffold, node, &places) &&
+               hope_or_foil(g, xpi_nav_inverse(g->arena, part), &rest, node);
     }
     /* Most paths go down, and there are far fewer ways up. */
     const xpi_nav *back = xpi_nav_inverse(g->arena, part);
@@ -206,15 +239,19 @@ static bool add_fact(grower *g, xpi_fact fact, const goal *next, xpi_mark *node)
     if (node->facts && node->facts->count == XPI_MAX_CLAIMS)
         g->needs_check = true;
     xpi_scaffold_edit_node(&g->scaffold, node)->facts = xpi_facts_with(g->arena, node->facts, fact);
-    return node->facts && xpi_scaffold_propagate(&g->scaffold, node) && pursue(g, next, node);
+    for (xpi_mark *part = node; part; part = xpi_scaffold_following(part, node))
+        if (!node->facts || (!part->types && !xpi_scaffold_propagate(&g->scaffold, part)))
+            return false;
+    return pursue(g, next, node);
 }
 
 static bool make_parts(grower *g, const goal *now, xpi_mark *node)
 {
     const xpi_cond *cond = now->cond;
     if ((cond->kind == XPI_COND_AND) != now->holds) {
+        size_t first = xpi_scaffold_first_choice(&g->scaffold, cond->part_count);
         for (size_t i = 0; i < cond->part_count; i++)
-            if (make(g, cond->parts[i], now->holds, now->next, node))
+            if (make(g, cond->parts[(first + i) % cond->part_count], now->holds, now->next, node))
                 return true;
         return false;
     }
@@ -226,10 +263,11 @@ static bool make_parts(grower *g, const goal *now, xpi_mark *node)
 
 static bool hope_against(grower *g, const goal *now, xpi_mark *node)
 {
-    g->needs_check = true;
+    const xpi_nav *path = now->cond->kind == XPI_COND_EXISTS ? now->cond->path : NULL;
     xpi_places places = xpi_scaffold_places(&g->scaffold, node);
     places = xpi_places_where(g->survey, &places, now->cond, false);
-    return xpi_scaffold_confine(&g->scaffold, node, &places) && pursue(g, now->next, node);
+    return xpi_scaffold_confine(&g->scaffold, node, &places) &&
+           hope_or_foil(g, path, now->next, node);
 }
 
 static bool make_join(grower *g, const goal *now, xpi_mark *node)
@@ -289,6 +327,8 @@ static bool work_on(grower *g, const goal *now, xpi_mark *node)
         return go_too(g, now, node);
     case MAKE:
         return make_true(g, now, node);
+    case FOIL:
+        return foil(g, now, node);
     case STAND_ON:
         return pursue(g, now->next, now->node);
     case BE_ON:
@@ -334,10 +374,19 @@ bool xpi_grow_model(xpi_survey *survey, const xpi_problem *problem, xpi_model *m
     goal selected = {.kind = NOTE_SELECTED};
     goal path = {GO, .nav = problem->goal, .next = &selected};
     goal context = {NOTE_CONTEXT, .next = &path};
-    if (go(&g, problem->context, &context, g.scaffold.root))
-        return true;
-    /* White space between elements is the last resort: most questions want text with a value. */
-    g.scaffold.allows_blank_text = true;
-    g.drawings = 0;
-    return g.scaffold.has_text && go(&g, problem->context, &context, g.scaffold.root);
+    /* One early choice can doom all the later ones, so several short searches beat a long one. */
+    xpi_budget *whole = survey->budget;
+    bool is_found = false;
+    bool is_exhausted = false;
+    for (unsigned attempt = 0; attempt < ATTEMPTS && !is_found && !is_exhausted; attempt++) {
+        xpi_budget part = xpi_budget_take(whole, whole->left / (attempt ? ATTEMPTS - attempt : 3));
+        survey->budget = &part;
+        g.scaffold.dice = attempt;
+        g.drawings = 0;
+        is_found = go(&g, problem->context, &context, g.scaffold.root);
+        is_exhausted = !xpi_budget_is_spent(&part) && g.drawings <= MAX_DRAWINGS;
+        xpi_budget_refund(whole, &part);
+    }
+    survey->budget = whole;
+    return is_found;
 }

@@ -7,6 +7,7 @@ typedef struct {
     const xpi_node_test *test;
     xpi_arrival *arrive;
     void *data;
+    bool includes_self;
     /* For a step to a sibling: */
     xpi_mark *beside;
     bool is_forward;
@@ -54,17 +55,40 @@ static bool land_closing(const move *m, xpi_mark *below, xpi_mark *node)
     return land(m, node, state);
 }
 
-static bool to_parent(const move *m, xpi_mark *from)
+typedef bool way(move *m, xpi_mark *from);
+
+static bool try_ways(move *m, xpi_mark *from, way *const *ways, size_t count)
 {
-    return from->parent &&
-           (land_closing(m, from, from->parent) || land_in_gap(m, from, true, false));
+    size_t first = xpi_scaffold_first_choice(m->scaffold, count);
+    for (size_t i = 0; i < count; i++)
+        if (ways[(first + i) % count](m, from))
+            return true;
+    return false;
 }
 
-static bool to_ancestor(const move *m, xpi_mark *from)
+#define TRY_WAYS(m, from, ...)                                                                     \
+    try_ways(m, from, (way *const[]){__VA_ARGS__}, XPI_COUNT_OF(((way *const[]){__VA_ARGS__})))
+
+static bool to_old_parent(move *m, xpi_mark *from)
 {
-    for (xpi_mark *node = from->parent; node; node = node->parent)
+    return from->parent && land_closing(m, from, from->parent);
+}
+
+static bool to_new_parent(move *m, xpi_mark *from)
+{
+    return land_in_gap(m, from, true, false);
+}
+
+static bool to_old_ancestor(move *m, xpi_mark *from)
+{
+    for (xpi_mark *node = m->includes_self ? from : from->parent; node; node = node->parent)
         if (land_on_old(m, node))
             return true;
+    return false;
+}
+
+static bool to_new_ancestor(move *m, xpi_mark *from)
+{
     for (xpi_mark *node = from; node; node = node->parent)
         if (land_in_gap(m, node, true, true))
             return true;
@@ -114,7 +138,9 @@ static bool to_new_child(const move *m, xpi_mark *parent, xpi_kind kind, bool ha
     if (!(m->test->kinds & kind) || !parent->types)
         return false;
     mark_list others = children_in_reach(m, parent);
-    for (size_t i = 0; i <= others.count && !is_over(m); i++) {
+    size_t first = xpi_scaffold_first_choice(m->scaffold, others.count + 1);
+    for (size_t turn = 0; turn <= others.count && !is_over(m); turn++) {
+        size_t i = (first + turn) % (others.count + 1);
         xpi_mark *previous = i < others.count ? others.items[i] : NULL;
         if (m->beside && m->is_forward)
             previous = i ? others.items[i - 1] : m->beside;
@@ -134,19 +160,33 @@ static bool to_new_leaf(void *data, xpi_mark *parent)
            to_new_child(data, parent, XPI_KIND_PI, false);
 }
 
-static bool to_child(void *data, xpi_mark *parent)
+static bool to_old_child(move *m, xpi_mark *parent)
 {
-    const move *m = data;
     mark_list children = children_in_reach(m, parent);
     for (size_t i = 0; i < children.count && !is_over(m); i++)
         if (land_closing(m, children.items[i], children.items[i]))
             return true;
-    if (to_new_child(m, parent, XPI_KIND_ELEMENT, false))
-        return true;
+    return false;
+}
+
+static bool to_new_element(move *m, xpi_mark *parent)
+{
+    return to_new_child(m, parent, XPI_KIND_ELEMENT, false);
+}
+
+static bool to_top_of_gap(move *m, xpi_mark *parent)
+{
+    mark_list children = children_in_reach(m, parent);
     for (size_t i = 0; i < children.count; i++)
         if (land_in_gap(m, children.items[i], false, true))
             return true;
-    return to_new_leaf(data, parent);
+    return false;
+}
+
+static bool to_child(void *data, xpi_mark *parent)
+{
+    return TRY_WAYS(data, parent, to_old_child, to_new_element, to_top_of_gap) ||
+           to_new_leaf(data, parent);
 }
 
 /* To a new element on a branch that leaves the gap above `below`. */
@@ -162,17 +202,36 @@ static bool to_new_branch(const move *m, xpi_mark *below)
     return false;
 }
 
-static bool to_descendant(move *m, xpi_mark *top)
+static bool to_old_descendant(move *m, xpi_mark *top)
 {
+    if (m->includes_self && land_on_old(m, top))
+        return true;
     for (xpi_mark *node = top; (node = xpi_scaffold_following(node, top));)
         if (node->kind != XPI_KIND_ATTRIBUTE && land_on_old(m, node))
             return true;
+    return false;
+}
+
+static bool to_new_descendant(move *m, xpi_mark *top)
+{
     for (xpi_mark *node = top; node; node = xpi_scaffold_following(node, top))
         if (to_new_child(m, node, XPI_KIND_ELEMENT, true))
             return true;
+    return false;
+}
+
+static bool to_descendant_by_gap(move *m, xpi_mark *top)
+{
     for (xpi_mark *node = top; (node = xpi_scaffold_following(node, top));)
         if (land_in_gap(m, node, true, true) || to_new_branch(m, node))
             return true;
+    return false;
+}
+
+static bool to_descendant(move *m, xpi_mark *top)
+{
+    if (TRY_WAYS(m, top, to_old_descendant, to_new_descendant, to_descendant_by_gap))
+        return true;
     /* A leaf has no gap above it: its parent is found first. */
     return m->test->kinds & XPI_KINDS_LEAF &&
            xpi_scaffold_move(m->scaffold, top, XPI_AXIS_DESCENDANT_OR_SELF, &any_parent,
@@ -191,15 +250,15 @@ bool xpi_scaffold_move(xpi_scaffold *scaffold, xpi_mark *from, xpi_axis axis,
     case XPI_AXIS_ATTRIBUTE:
         return to_attribute(&m, from);
     case XPI_AXIS_DESCENDANT:
-        return to_descendant(&m, from);
     case XPI_AXIS_DESCENDANT_OR_SELF:
-        return land_on_old(&m, from) || to_descendant(&m, from);
+        m.includes_self = axis == XPI_AXIS_DESCENDANT_OR_SELF;
+        return to_descendant(&m, from);
     case XPI_AXIS_PARENT:
-        return to_parent(&m, from);
+        return TRY_WAYS(&m, from, to_old_parent, to_new_parent);
     case XPI_AXIS_ANCESTOR:
-        return to_ancestor(&m, from);
     case XPI_AXIS_ANCESTOR_OR_SELF:
-        return land_on_old(&m, from) || to_ancestor(&m, from);
+        m.includes_self = axis == XPI_AXIS_ANCESTOR_OR_SELF;
+        return TRY_WAYS(&m, from, to_old_ancestor, to_new_ancestor);
     case XPI_AXIS_FOLLOWING_SIBLING:
     case XPI_AXIS_PRECEDING_SIBLING:
         m.beside = from;

@@ -187,6 +187,8 @@ xpi_places xpi_places_tidy(xpi_survey *survey, xpi_places places)
     xpi_types_add_all(ancestors, parents, words);
     xpi_types_keep(ancestors, line, words);
     kinds |= xpi_types_have(types, survey->document) ? XPI_KIND_DOCUMENT : 0;
+    for (size_t i = 0; i < places.within_count; i++)
+        kinds = xpi_types_meet(places.within[i], ancestors, words) ? kinds : 0;
     if (!kinds)
         return xpi_places_none(survey, survey->explains ? xpi_why_untidy(survey, &places) : NULL);
     places.kinds = kinds;
@@ -221,16 +223,21 @@ xpi_places xpi_places_join(xpi_survey *survey, const xpi_places *a, const xpi_pl
     if (a->need_count && b->need_count)
         joined.needs[joined.need_count++] =
             xpi_survey_either(survey, a->needs[a->need_count - 1], b->needs[b->need_count - 1]);
+    if (a->within_count && b->within_count)
+        joined.within[joined.within_count++] = xpi_survey_either(
+            survey, a->within[a->within_count - 1], b->within[b->within_count - 1]);
     return joined;
 }
 
-static void add_need(const xpi_survey *survey, xpi_places *places, const uint64_t *need)
+void xpi_survey_demand(const xpi_survey *survey, const uint64_t **list, size_t *count,
+                       const uint64_t *types)
 {
-    for (size_t i = 0; i < places->need_count; i++)
-        if (xpi_types_within(places->needs[i], need, survey->words))
+    for (size_t i = 0; i < *count; i++)
+        if (xpi_types_within(list[i], types, survey->words))
             return;
-    if (places->need_count < XPI_MAX_UNORDERED)
-        places->needs[places->need_count++] = need;
+    if (*count == XPI_MAX_UNORDERED)
+        memmove(list, list + 1, --*count * sizeof *list);
+    list[(*count)++] = types;
 }
 
 xpi_places xpi_places_meet(xpi_survey *survey, const xpi_places *a, const xpi_places *b)
@@ -249,7 +256,9 @@ xpi_places xpi_places_meet(xpi_survey *survey, const xpi_places *a, const xpi_pl
         met.children =
             a->children ? xpi_survey_both(survey, a->children, b->children) : b->children;
     for (size_t i = 0; i < b->need_count; i++)
-        add_need(survey, &met, b->needs[i]);
+        xpi_survey_demand(survey, met.needs, &met.need_count, b->needs[i]);
+    for (size_t i = 0; i < b->within_count; i++)
+        xpi_survey_demand(survey, met.within, &met.within_count, b->within[i]);
     for (size_t i = 0; b->facts && b->facts != a->facts && i < b->facts->count; i++)
         if (!(met.facts = xpi_facts_with(survey->arena, met.facts, b->facts->items[i])))
             return xpi_places_none(survey, NULL);

@@ -19,6 +19,8 @@ typedef struct {
     /* For each, some child has one of these. Only elements and documents have needs. */
     const uint64_t *needs[XPI_MAX_UNORDERED];
     size_t need_count;
+    const uint64_t *within[XPI_MAX_UNORDERED]; /* for each, some ancestor has one of these */
+    size_t within_count;
     xpi_name attribute; /* the name of the attributes among them */
     const xpi_node_facts *facts;
     const char *why; /* there are none; may be NULL */
@@ -44,6 +46,10 @@ uint64_t *xpi_survey_without(const xpi_survey *survey, const uint64_t *a, const 
 /* The types whose nodes may pass the test, and those whose nodes all do. */
 uint64_t *xpi_types_passing(const xpi_survey *survey, const xpi_node_test *test);
 uint64_t *xpi_types_surely_passing(const xpi_survey *survey, const xpi_node_test *test);
+
+/* Adds to `needs` or `within`, unless it says nothing new. A full list loses its first. */
+void xpi_survey_demand(const xpi_survey *survey, const uint64_t **list, size_t *count,
+                       const uint64_t *types);
 
 /* No nodes. */
 xpi_places xpi_places_none(const xpi_survey *survey, const char *why);

@@ -258,12 +258,42 @@ static const char *why_no_content(const xpi_survey *survey, const xpi_places *pl
     return cannot(survey, places->types, count ? "contain" : "be", xpi_buffer_text(&out));
 }
 
+static bool can_nest(const xpi_survey *survey, const uint64_t *outer, const uint64_t *inner)
+{
+    XPI_EACH_MEMBER (type, outer, survey->words)
+        if (xpi_types_meet(survey->schema->types[type].descendants, inner, survey->words))
+            return true;
+    return xpi_types_meet(outer, inner, survey->words);
+}
+
+static const char *why_not_within(const xpi_survey *survey, const xpi_places *places)
+{
+    for (size_t i = 0; i < places->within_count; i++) {
+        const uint64_t *a = places->within[i];
+        if (!(places->kinds & XPI_KINDS_LEAF) && !is_none(survey, places->types) &&
+            !can_nest(survey, a, places->types))
+            return cannot(survey, a, "contain",
+                          xpi_format(survey->arena, "%s at any depth", node_words(survey, places)));
+        for (size_t j = 0; j < i; j++) {
+            const uint64_t *b = places->within[j];
+            if (!can_nest(survey, a, b) && !can_nest(survey, b, a))
+                return xpi_format(
+                    survey->arena,
+                    "nothing is inside both %s%s and %s%s, as neither can contain the other",
+                    names(survey, b, " or "), cited(survey, b, NULL), names(survey, a, " or "),
+                    cited(survey, a, NULL));
+        }
+    }
+    return NULL;
+}
+
 const char *xpi_why_untidy(const xpi_survey *survey, const xpi_places *places)
 {
     xpi_kinds leaves = places->need_count ? 0 : places->kinds & XPI_KINDS_LEAF;
     bool has_types = !is_none(survey, places->types);
-    if (is_none(survey, places->parents) || (!leaves && !has_types))
-        return NULL;
+    const char *why = why_not_within(survey, places);
+    if (why || is_none(survey, places->parents) || (!leaves && !has_types))
+        return why;
     if (leaves == XPI_KIND_ATTRIBUTE && !has_types) {
         const uint64_t *owners = xpi_attribute_owners(survey->arena, survey->schema,
                                                       places->parents, places->attribute, NULL);
@@ -279,6 +309,7 @@ const char *xpi_why_untidy(const xpi_survey *survey, const xpi_places *places)
     quiet.explains = false;
     xpi_places by_content = *places;
     by_content.parents = by_content.ancestors = survey->anywhere.types;
+    by_content.within_count = 0;
     if (!leaves && !xpi_places_tidy(&quiet, by_content).kinds)
         return why_no_content(survey, places);
     xpi_places by_parent = {.kinds = leaves,
@@ -320,6 +351,9 @@ const char *xpi_why_apart(const xpi_survey *survey, const xpi_places *a, const x
                           node_words(survey, b), cited(survey, b->types, NULL));
     if (xpi_types_meet(a->parents, b->parents, survey->words) || is_none(survey, a->parents) ||
         is_none(survey, b->parents))
+        return NULL;
+    /* Where either has many parents, tidying can say more. */
+    if (!is_few(survey, a->parents) || !is_few(survey, b->parents))
         return NULL;
     return xpi_format(survey->arena, "the node's parent is %s%s in one case and %s%s in the other",
                       names(survey, a->parents, " or "), cited(survey, a->parents, NULL),
@@ -365,7 +399,7 @@ static const char *why_not_beside(const xpi_survey *survey, const xpi_places *fr
     else if (is_held)
         words = xpi_format(survey->arena, "%s %s %s", words, forward ? "after" : "before",
                            node_words(survey, from));
-    return cannot(survey, from->parents, "contain", words);
+    return cannot_contain(survey, from->parents, is_held ? survey->top.parents : wanted, words);
 }
 
 static const char *why_not_child(const xpi_survey *survey, const xpi_places *from,

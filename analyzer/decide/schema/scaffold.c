@@ -11,6 +11,14 @@ void xpi_scaffold_begin(xpi_scaffold *scaffold, xpi_survey *survey)
     *scaffold->root = (xpi_mark){.kind = XPI_KIND_DOCUMENT, .types = survey->top.types};
 }
 
+size_t xpi_scaffold_first_choice(xpi_scaffold *scaffold, size_t count)
+{
+    if (!scaffold->dice)
+        return 0;
+    scaffold->dice = xpi_hash(&scaffold->dice, sizeof scaffold->dice) | 1;
+    return (size_t)((scaffold->dice >> 32) * count >> 32);
+}
+
 xpi_mark *xpi_scaffold_edit_node(xpi_scaffold *scaffold, xpi_mark *node)
 {
     XPI_PUSH(scaffold->survey->arena, &scaffold->edits, (xpi_scaffold_edit){node, *node});
@@ -34,7 +42,7 @@ xpi_mark *xpi_scaffold_add(xpi_scaffold *scaffold, xpi_mark *parent, xpi_mark *p
     *node = (xpi_mark){.kind = kind, .parent = parent, .next = *link};
     if (kind == XPI_KIND_ELEMENT)
         node->types = scaffold->survey->schema->usable;
-    scaffold->has_text |= kind == XPI_KIND_TEXT;
+
     return *link = node;
 }
 
@@ -85,8 +93,10 @@ static void keep_holders(const xpi_scaffold *scaffold, const xpi_mark *leaf, uin
             types,
             xpi_attribute_owners(survey->arena, survey->schema, types, leaf->name, leaf->facts),
             survey->words);
-    bool may_be_blank =
-        scaffold->allows_blank_text && xpi_facts_fit_blank(survey->arena, leaf->facts);
+    /* Text is part of the value of every element above it. */
+    bool may_be_blank = true;
+    for (const xpi_mark *node = leaf; node && leaf->kind == XPI_KIND_TEXT; node = node->parent)
+        may_be_blank &= xpi_facts_fit_blank(survey->arena, node->facts);
     XPI_EACH_MEMBER (type, types, survey->words)
         if (leaf->kind == XPI_KIND_ATTRIBUTE
                 ? leaf->is_id && !has_id(&survey->schema->types[type])
@@ -213,6 +223,22 @@ xpi_mark *xpi_scaffold_following(const xpi_mark *node, const xpi_mark *top)
     return NULL;
 }
 
+/* With dice, leaves an element a random part of its types, so that drafts differ. */
+static void vary(xpi_scaffold *scaffold, xpi_mark *node)
+{
+    const xpi_survey *survey = scaffold->survey;
+    if (!scaffold->dice || !node->types || xpi_types_count(node->types, survey->words) < 2)
+        return;
+    uint64_t *types = xpi_types_copy(survey->arena, node->types, survey->words);
+    XPI_EACH_MEMBER (type, types, survey->words)
+        if (xpi_scaffold_first_choice(scaffold, 2))
+            xpi_types_remove(types, type);
+    size_t state = scaffold->edits.count;
+    xpi_scaffold_edit_node(scaffold, node)->types = types;
+    if (!xpi_scaffold_propagate(scaffold, node))
+        xpi_scaffold_undo(scaffold, state);
+}
+
 /* Each round leaves one more element directly above the last, and tries to end the gap there. */
 static bool close_gap(xpi_scaffold *scaffold, xpi_mark *node)
 {
@@ -225,14 +251,18 @@ static bool close_gap(xpi_scaffold *scaffold, xpi_mark *node)
         node = xpi_scaffold_split(scaffold, node, true, false);
         if (!xpi_scaffold_propagate(scaffold, node))
             return false;
+        vary(scaffold, node);
     }
     return false;
 }
 
 bool xpi_scaffold_close_gaps(xpi_scaffold *scaffold)
 {
-    for (xpi_mark *node = scaffold->root; node; node = xpi_scaffold_following(node, scaffold->root))
+    for (xpi_mark *node = scaffold->root; node;
+         node = xpi_scaffold_following(node, scaffold->root)) {
+        vary(scaffold, node);
         if (node->has_gap && !close_gap(scaffold, node))
             return false;
+    }
     return true;
 }

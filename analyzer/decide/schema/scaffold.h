@@ -30,11 +30,13 @@ typedef struct {
     xpi_survey *survey;
     xpi_mark *root;
     XPI_VECTOR(xpi_scaffold_edit) edits; /* their count names a state to go back to */
-    bool allows_blank_text;              /* text may be white space in element content */
-    bool has_text;                       /* some was tried */
+
+    uint64_t dice; /* 0 to try alternatives in the order that gives the smallest documents */
 } xpi_scaffold;
 
 void xpi_scaffold_begin(xpi_scaffold *scaffold, xpi_survey *survey);
+/* Which of `count` alternatives to try first. */
+size_t xpi_scaffold_first_choice(xpi_scaffold *scaffold, size_t count);
 /* Call it before changing a node; returns the node. */
 xpi_mark *xpi_scaffold_edit_node(xpi_scaffold *scaffold, xpi_mark *node);
 void xpi_scaffold_undo(xpi_scaffold *scaffold, size_t edit_count);
@@ -62,8 +64,8 @@ xpi_mark *xpi_scaffold_following(const xpi_mark *node, const xpi_mark *top);
 
 /* moves.c */
 typedef bool xpi_arrival(void *data, xpi_mark *node);
-/* Tries each way to go from a node along the axis to one that passes the test, old nodes before
- * new ones, until `arrive` returns true. All that was tried in vain is undone. The axis is not
+/* Tries each way to go from a node along the axis to one that passes the test,
+ * until `arrive` returns true. All that was tried in vain is undone. The axis is not
  * FOLLOWING or PRECEDING. */
 bool xpi_scaffold_move(xpi_scaffold *scaffold, xpi_mark *from, xpi_axis axis,
                        const xpi_node_test *test, xpi_arrival *arrive, void *data);

@@ -12,6 +12,12 @@ static xpi_places unbounded(const xpi_survey *survey, xpi_kinds leaves)
     return places;
 }
 
+static void keep_surroundings(const xpi_places *from, xpi_places *to)
+{
+    memcpy(to->within, from->within, sizeof to->within);
+    to->within_count = from->within_count;
+}
+
 static xpi_places downward(const xpi_survey *survey, const xpi_places *from, xpi_axis axis)
 {
     xpi_places places = unbounded(survey, XPI_KINDS_CHILD);
@@ -27,6 +33,9 @@ static xpi_places downward(const xpi_survey *survey, const xpi_places *from, xpi
     }
     places.parents = parents;
     places.ancestors = xpi_survey_either(survey, from->ancestors, parents);
+    keep_surroundings(from, &places);
+    if (!(from->kinds & XPI_KIND_DOCUMENT))
+        xpi_survey_demand(survey, places.within, &places.within_count, from->types);
     return places;
 }
 
@@ -45,6 +54,7 @@ static xpi_places sideways(const xpi_survey *survey, const xpi_places *from, boo
     xpi_places places = unbounded(survey, XPI_KINDS_CHILD);
     places.parents = from->kinds & XPI_KINDS_CHILD ? from->parents : survey->top.parents;
     places.ancestors = from->ancestors;
+    keep_surroundings(from, &places);
     if (from->kinds & XPI_KINDS_LEAF & XPI_KINDS_CHILD)
         return places;
     uint64_t *types = xpi_types_new(survey->arena, survey->words);
