@@ -35,6 +35,30 @@ xpi_effort xpi_effort_of(const xpi_xquery_options *options)
                         .seconds = given->seconds};
 }
 
+/* A message that points at carets is of no use without them, so this one quotes the core. */
+static const char *describe_core(xpi_arena *arena, const xpi_question *question,
+                                 const char *message, const char *const *queries)
+{
+    if (!strstr(message, "marked"))
+        return xpi_copy_string(arena, message);
+    bool is_cover = question->ask == XPI_ASK_COVER;
+    xpi_buffer text = {.arena = arena};
+    size_t count = 0;
+    for (size_t i = 0; i < question->query_count; i++) {
+        if (!queries[i])
+            continue;
+        if (count == 0)
+            xpi_append(&text, is_cover ? "all of " : "no node is in ");
+        else if (is_cover)
+            xpi_append(&text, count == 1 ? " is in " : " | ");
+        else
+            xpi_append(&text, " and also in ");
+        xpi_append(&text, queries[i]);
+        count++;
+    }
+    return count ? xpi_buffer_text(&text) : "its context has no node";
+}
+
 static xpi_xquery_proof *keep_core(xpi_walk *walk, const xpi_question *question,
                                    const xpi_core *core)
 {
@@ -44,7 +68,7 @@ static xpi_xquery_proof *keep_core(xpi_walk *walk, const xpi_question *question,
         if (core->queries[i])
             queries[i] = xpi_expr_text(arena, core->queries[i]);
     xpi_xquery_proof *proof = XPI_NEW(arena, xpi_xquery_proof);
-    proof->message = xpi_copy_string(arena, core->message);
+    proof->message = describe_core(arena, question, core->message, queries);
     proof->queries = queries;
     proof->query_count = question->query_count;
     proof->is_minimal = core->is_minimal;

@@ -60,7 +60,7 @@ static void walk_globals(xpi_walk *walk, const xpi_unit *unit)
         xpi_binding *binding = XPI_NEW(walk->arena, xpi_binding);
         binding->name = variable->name;
         xpi_bind(walk, binding, declared_value(walk, variable, xpi_anything(walk->arena)));
-        xpi_map_put(walk->arena, &walk->globals, xpi_global_key(walk->arena, variable->name),
+        xpi_map_put(walk->arena, &walk->globals, xpi_variable_key(walk->arena, variable->name),
                     xpi_slot_of(walk, binding));
     }
 }

@@ -1,6 +1,8 @@
 /* Loading modules. Only local files are read. */
 #include "analyzer/xquery/program.h"
 
+#include "xpath/syntax/functions.h"
+
 #include <errno.h>
 #include <sys/stat.h>
 
@@ -11,8 +13,9 @@ enum {
 typedef struct {
     xpi_program *program;
     const xpi_static_context *names;
-    xpi_map files; /* to xpi_unit, by device and inode */
-    xpi_map variables;
+    xpi_map files;      /* to xpi_unit, by device and inode */
+    xpi_map variables;  /* a set */
+    xpi_map namespaces; /* of the library modules, to one of each */
     xpi_error *error;
 } loader;
 
@@ -31,14 +34,24 @@ bool xpi_is_built_in(xpi_name name)
     return false;
 }
 
+const xpi_name *xpi_function_named_by(const xpi_expr *expr)
+{
+    if (xpi_is_form(expr, XPI_FORM_PARTIAL_CALL) || xpi_is_form(expr, XPI_FORM_FUNCTION_NAME))
+        return &expr->extended->name;
+    return expr->kind == XPI_EXPR_CALL ? &expr->function : NULL;
+}
+
+static size_t arity_of(const xpi_expr *expr)
+{
+    return xpi_is_form(expr, XPI_FORM_FUNCTION_NAME) ? expr->extended->arity : expr->operand_count;
+}
+
 xpi_routine *xpi_routine_of(const xpi_program *program, const xpi_expr *expr)
 {
-    xpi_name name = expr->kind == XPI_EXPR_CALL ? expr->function : expr->extended->name;
-    size_t arity =
-        xpi_is_form(expr, XPI_FORM_FUNCTION_NAME) ? expr->extended->arity : expr->operand_count;
-    if (xpi_is_built_in(name))
+    const xpi_name *name = xpi_function_named_by(expr);
+    if (!name || xpi_is_built_in(*name))
         return NULL;
-    return xpi_map_get(&program->routines, routine_key(program->arena, name, arity));
+    return xpi_map_get(&program->routines, routine_key(program->arena, *name, arity_of(expr)));
 }
 
 static bool refuse(const loader *load, const xpi_unit *unit, xpi_error_code code, xpi_span span,
@@ -75,7 +88,7 @@ static bool declare_all(loader *load, const xpi_unit *unit)
             return false;
     for (size_t i = 0; i < module->variables.count; i++) {
         const xpi_variable_declaration *variable = &module->variables.items[i];
-        const char *key = routine_key(arena, variable->name, 0);
+        const char *key = xpi_variable_key(arena, variable->name);
         if (xpi_map_find(&load->variables, key, strlen(key)))
             return refuse(load, unit, XPI_ERROR_SYNTAX, variable->span,
                           "this variable is declared twice");
@@ -97,6 +110,8 @@ static xpi_unit *add_unit(loader *load, const xpi_source *source)
     }
     if (unit->module->changes_comparisons)
         program->changes_comparisons = true;
+    if (unit->module->uri)
+        xpi_map_put(program->arena, &load->namespaces, unit->module->uri, unit);
     XPI_PUSH(program->arena, &program->units, unit);
     return declare_all(load, unit) ? unit : NULL;
 }
@@ -176,9 +191,8 @@ static bool check_bare_import(const loader *load, const xpi_unit *importer,
                               const xpi_import *import)
 {
     const xpi_program *program = load->program;
-    for (size_t i = 0; i < program->units.count; i++)
-        if (xpi_same_text(program->units.items[i]->module->uri, import->uri))
-            return true;
+    if (xpi_map_get(&load->namespaces, import->uri))
+        return true;
     return refuse(load, importer, XPI_ERROR_FILE, import->span,
                   xpi_format(program->arena,
                              "cannot find the module %s; say where it is with at \"FILE\"",
@@ -202,6 +216,62 @@ static bool follow_imports(loader *load, bool located)
     return true;
 }
 
+/* A function in another namespace may be one that a processor provides. */
+static bool is_known_function(const loader *load, const xpi_expr *expr, xpi_name name)
+{
+    if (xpi_is_built_in(name))
+        return xpi_is_built_in_function(name, arity_of(expr));
+    return xpi_routine_of(load->program, expr) ||
+           (*name.uri && !xpi_same_text(name.uri, XPI_LOCAL_NAMESPACE) &&
+            !xpi_map_get(&load->namespaces, name.uri));
+}
+
+/* A variable that nothing declares may be one that a processor provides, but not if the module
+ * binds that name elsewhere. */
+static bool is_out_of_scope(const loader *load, const xpi_unit *unit, const xpi_expr *variable)
+{
+    if (variable->variable.binding)
+        return false;
+    const char *key = xpi_variable_key(load->program->arena, variable->variable.name);
+    return !xpi_map_find(&load->variables, key, strlen(key)) &&
+           xpi_map_find(&unit->module->local_names, key, strlen(key));
+}
+
+/* `expr` may be NULL. */
+static bool check_references(const loader *load, const xpi_unit *unit, const xpi_expr *expr)
+{
+    if (!expr)
+        return true;
+    const xpi_name *function = xpi_function_named_by(expr);
+    if (function && !is_known_function(load, expr, *function))
+        return refuse(load, unit, XPI_ERROR_SYNTAX, expr->span,
+                      xpi_format(load->program->arena,
+                                 "there is no function %s with %zu argument%s", function->local,
+                                 arity_of(expr), arity_of(expr) == 1 ? "" : "s"));
+    if (expr->kind == XPI_EXPR_VARIABLE && is_out_of_scope(load, unit, expr))
+        return refuse(load, unit, XPI_ERROR_SYNTAX, expr->span,
+                      "this variable is not in scope here; if it comes from outside, declare it "
+                      "as external");
+    for (size_t i = 0; i < expr->operand_count; i++)
+        if (!check_references(load, unit, expr->operands[i]))
+            return false;
+    return true;
+}
+
+static bool check_unit(const loader *load, const xpi_unit *unit)
+{
+    const xpi_module *module = unit->module;
+    for (size_t i = 0; i < module->variables.count; i++)
+        if (!check_references(load, unit, module->variables.items[i].value))
+            return false;
+    for (size_t i = 0; i < module->functions.count; i++)
+        if (!check_references(load, unit, module->functions.items[i].body))
+            return false;
+    return check_references(load, unit,
+                            module->context_item ? module->context_item->value : NULL) &&
+           check_references(load, unit, module->body);
+}
+
 xpi_program *xpi_program_load(xpi_arena *arena, const xpi_source *source,
                               const xpi_static_context *names, xpi_error *error)
 {
@@ -218,6 +288,9 @@ xpi_program *xpi_program_load(xpi_arena *arena, const xpi_source *source,
     }
     if (!follow_imports(&load, true) || !follow_imports(&load, false))
         return NULL;
+    for (size_t i = 0; i < program->units.count; i++)
+        if (!check_unit(&load, program->units.items[i]))
+            return NULL;
     xpi_find_effects(program);
     return program;
 }

@@ -32,7 +32,9 @@ typedef struct {
 xpi_program *xpi_program_load(xpi_arena *arena, const xpi_source *source,
                               const xpi_static_context *names, xpi_error *error);
 
-/* The declared function that a call, partial call or function name refers to, or NULL. */
+/* Of a call, partial call or function name; NULL for other expressions. */
+const xpi_name *xpi_function_named_by(const xpi_expr *expr);
+/* The declared function that the expression names, or NULL. */
 xpi_routine *xpi_routine_of(const xpi_program *program, const xpi_expr *expr);
 
 /* Whether the function is in the namespace fn, math, map, array or xs. */

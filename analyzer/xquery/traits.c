@@ -16,12 +16,6 @@ static bool is_one_of(const char *local, const char *const *list)
     return *list != NULL;
 }
 
-static bool names_function(const xpi_expr *expr)
-{
-    return expr->kind == XPI_EXPR_CALL || xpi_is_form(expr, XPI_FORM_PARTIAL_CALL) ||
-           xpi_is_form(expr, XPI_FORM_FUNCTION_NAME);
-}
-
 static unsigned built_in_flags(const xpi_program *program, xpi_name name)
 {
     static const char *const with_effects[] = {
@@ -30,12 +24,11 @@ static unsigned built_in_flags(const xpi_program *program, xpi_name name)
         "apply", "filter", "fold-left", "fold-right", "for-each", "for-each-pair", "sort", NULL};
     static const char *const making_nodes[] = {"analyze-string", "json-to-xml", "parse-xml",
                                                "parse-xml-fragment", NULL};
-    static const char *const of_xslt[] = {"current", "current-group", "document", "key", NULL};
-    if (is_one_of(name.local, with_effects))
+    bool is_map_put =
+        xpi_same_text(name.local, "put") && !xpi_same_text(name.uri, XPI_FN_NAMESPACE);
+    if (is_one_of(name.local, with_effects) && !is_map_put)
         return MAY_DO_ANYTHING;
     const xpi_function *function = xpi_standard_function(name);
-    if (xpi_same_text(name.uri, XPI_FN_NAMESPACE) && (!function || is_one_of(name.local, of_xslt)))
-        return MAY_DO_ANYTHING | XPI_HAS_UNDECLARED;
     bool compares = !function || function->use != XPI_USES_IDENTITY;
     return is_one_of(name.local, making_nodes) || (compares && program->changes_comparisons)
                ? XPI_HAS_FOREIGN
@@ -44,7 +37,7 @@ static unsigned built_in_flags(const xpi_program *program, xpi_name name)
 
 static unsigned function_flags(const xpi_program *program, const xpi_expr *expr)
 {
-    xpi_name name = expr->kind == XPI_EXPR_CALL ? expr->function : expr->extended->name;
+    xpi_name name = *xpi_function_named_by(expr);
     if (xpi_is_built_in(name))
         return built_in_flags(program, name);
     const xpi_routine *routine = xpi_routine_of(program, expr);
@@ -64,7 +57,7 @@ static unsigned form_flags(xpi_form form)
 /* Of the node alone. */
 static unsigned own_flags(const xpi_program *program, const xpi_expr *expr)
 {
-    unsigned flags = names_function(expr) ? function_flags(program, expr) : 0;
+    unsigned flags = xpi_function_named_by(expr) ? function_flags(program, expr) : 0;
     switch (expr->kind) {
     case XPI_EXPR_VARIABLE:
         return XPI_HAS_VARIABLES;
@@ -151,18 +144,16 @@ static void survey(xpi_program *program, xpi_routine *caller, const xpi_expr *ex
     if (!expr)
         return;
     unsigned flags = own_flags(program, expr);
-    xpi_routine *callee = names_function(expr) ? xpi_routine_of(program, expr) : NULL;
+    xpi_routine *callee = xpi_routine_of(program, expr);
     if (caller && callee)
         XPI_PUSH(program->arena, &callee->callers, caller);
     if (caller && (flags & XPI_HAS_EFFECTS))
         caller->has_effects = true;
     if (xpi_is_form(expr, XPI_FORM_TRY))
         program->has_try = true;
-    if (names_function(expr) && !callee) {
-        xpi_name name = expr->kind == XPI_EXPR_CALL ? expr->function : expr->extended->name;
-        if ((flags & XPI_HAS_UNDECLARED) || xpi_same_text(name.local, "function-lookup"))
-            program->calls_by_name = true;
-    }
+    const xpi_name *name = xpi_function_named_by(expr);
+    if (name && ((flags & XPI_HAS_UNDECLARED) || xpi_same_text(name->local, "function-lookup")))
+        program->calls_by_name = true;
     for (size_t i = 0; i < expr->operand_count; i++)
         survey(program, caller, expr->operands[i]);
 }

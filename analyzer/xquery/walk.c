@@ -8,11 +8,6 @@ enum {
     LARGEST_TERM = 100
 };
 
-const char *xpi_global_key(xpi_arena *arena, xpi_name name)
-{
-    return xpi_format(arena, "%s %s", name.local, name.uri);
-}
-
 void xpi_note_use(xpi_walk *walk, const xpi_expr *expr, const xpi_estimate *value, xpi_node_use use)
 {
     if (!walk->footprint || use == XPI_USES_IDENTITY)
@@ -105,7 +100,7 @@ static xpi_estimate walk_simple_map(xpi_walk *walk, const xpi_expr *expr)
 static xpi_estimate walk_variable(xpi_walk *walk, const xpi_expr *expr)
 {
     const xpi_binding *binding = expr->variable.binding;
-    const char *key = binding ? NULL : xpi_global_key(walk->arena, expr->variable.name);
+    const char *key = binding ? NULL : xpi_variable_key(walk->arena, expr->variable.name);
     xpi_slot *slot = binding ? xpi_slot_of(walk, binding) : xpi_map_get(&walk->globals, key);
     if (!slot) {
         slot = xpi_new_slot(walk, binding, xpi_anything(walk->arena));

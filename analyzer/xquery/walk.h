@@ -178,7 +178,4 @@ void xpi_note_unknown(xpi_walk *walk, const xpi_expr *expr, bool updating);
 xpi_estimate xpi_walk_constructor(xpi_walk *walk, const xpi_expr *expr);
 /* INSERT_INTO to TRANSFORM_WITH */
 xpi_estimate xpi_walk_update(xpi_walk *walk, const xpi_expr *expr);
-
-/* The key of a global variable in `globals`. */
-const char *xpi_global_key(xpi_arena *arena, xpi_name name);
 #endif

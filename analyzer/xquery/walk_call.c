@@ -166,7 +166,7 @@ static void note_hidden_access(xpi_walk *walk, const xpi_expr *expr, xpi_name na
     for (size_t i = 0; i < XPI_COUNT_OF(readers); i++)
         if (xpi_same_text(name.local, readers[i]))
             xpi_note_unknown(walk, expr, false);
-    if (xpi_same_text(name.local, "put"))
+    if (xpi_name_equals(name, (xpi_name){XPI_FN_NAMESPACE, "put", NULL}))
         xpi_note_unknown(walk, expr, true);
 }
 
@@ -188,8 +188,6 @@ static xpi_estimate call_standard(xpi_walk *walk, const xpi_expr *call,
         arguments[count++] = walk->focus->value;
     }
     note_hidden_access(walk, call, call->function);
-    if (function->picks_items && count == 0)
-        return xpi_anything(walk->arena);
     if (xpi_is_call(call, "doc", 1))
         return call_doc(walk, operands[0]);
     xpi_estimate value =
@@ -200,11 +198,6 @@ static xpi_estimate call_standard(xpi_walk *walk, const xpi_expr *call,
     return value;
 }
 
-static bool is_undeclared(xpi_walk *walk, const xpi_expr *expr)
-{
-    return xpi_has(walk, xpi_build_copy(walk->arena, expr, NULL, 0), XPI_HAS_UNDECLARED);
-}
-
 xpi_estimate xpi_walk_call(xpi_walk *walk, const xpi_expr *expr)
 {
     xpi_estimate *arguments = XPI_NEW_ARRAY(walk->arena, xpi_estimate, expr->operand_count + 1);
@@ -213,7 +206,7 @@ xpi_estimate xpi_walk_call(xpi_walk *walk, const xpi_expr *expr)
     const xpi_routine *routine = xpi_routine_of(walk->program, expr);
     if (routine)
         return call_routine(walk, expr, routine, arguments);
-    if (!xpi_is_built_in(expr->function) || is_undeclared(walk, expr)) {
+    if (!xpi_is_built_in(expr->function)) {
         xpi_note_unknown(walk, expr, true);
         return xpi_anything(walk->arena);
     }
@@ -248,7 +241,7 @@ xpi_estimate xpi_walk_function_item(xpi_walk *walk, const xpi_expr *expr)
     const xpi_function *function = xpi_standard_function(name);
     if (routine && routine->declaration->body)
         xpi_open_routine(walk, routine);
-    else if (!xpi_is_built_in(name) || is_undeclared(walk, expr))
+    else if (!xpi_is_built_in(name))
         xpi_note_unknown(walk, expr, true);
     else if (function && (function->use == XPI_USES_TREE || function->focus_arity >= 0))
         xpi_note_unknown(walk, expr, false);

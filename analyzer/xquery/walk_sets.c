@@ -18,7 +18,7 @@ static bool is_in_document_order(const xpi_expr *expr, const xpi_estimate *value
         return false;
     while (expr->kind == XPI_EXPR_FILTER)
         expr = expr->operands[0];
-    return value->is_single || expr->kind == XPI_EXPR_STEP || expr->kind == XPI_EXPR_PATH ||
+    return value->is_single || (expr->kind >= XPI_EXPR_ROOT && expr->kind <= XPI_EXPR_PATH) ||
            (expr->kind >= XPI_EXPR_UNION && expr->kind <= XPI_EXPR_EXCEPT);
 }
 

@@ -14,6 +14,8 @@ typedef enum {
 
 typedef struct {
     const char *local;
+    const char
+        *arities;    /* in XQuery, a digit each, and `+` for any more; "" if XSLT alone has it */
     unsigned yields; /* XPI_YIELDS_* */
     xpi_node_use use;
     int focus_arity;  /* the arity at which it reads the context item; -1 for none */
@@ -22,4 +24,17 @@ typedef struct {
 
 /* Returns NULL for a function that is not in the fn namespace, or is not known. */
 const xpi_function *xpi_standard_function(xpi_name name);
+
+/* Whether XQuery 3.1 has the function, in any of its namespaces. */
+bool xpi_is_built_in_function(xpi_name name, size_t arity);
+
+/* Where the name of a type may stand. */
+enum {
+    XPI_TYPE_OF_ITEMS = 1, /* in a sequence type */
+    XPI_TYPE_OF_CASTS = 2,
+    XPI_TYPE_OF_NODES = 4 /* in element() and attribute() */
+};
+
+/* The places where it may, with no schema imported; 0 for a name that is not known. */
+unsigned xpi_built_in_type(xpi_name name);
 #endif

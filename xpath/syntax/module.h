@@ -2,12 +2,14 @@
  * has no binding in the tree: it is global, and known by its name. */
 #ifndef XPISECT_MODULE_H
 #define XPISECT_MODULE_H
+#include "xpath/base/map.h"
 #include "xpath/syntax/parse.h"
 
 #define XPI_LOCAL_NAMESPACE "http://www.w3.org/2005/xquery-local-functions"
 #define XPI_ERR_NAMESPACE "http://www.w3.org/2005/xqt-errors"
 
 typedef struct {
+    unsigned visibility_count; /* of %public and %private */
     bool is_private;
     bool is_foreign; /* has one that only some processor knows, which may then call or bind it */
 } xpi_annotations;
@@ -42,12 +44,16 @@ typedef struct {
     XPI_VECTOR(xpi_import) imports;
     XPI_VECTOR(xpi_variable_declaration) variables;
     XPI_VECTOR(xpi_function_declaration) functions;
-    const xpi_variable_declaration *context_item;       /* may be NULL */
+    const xpi_variable_declaration *context_item; /* may be NULL */
+    xpi_map local_names; /* of the variables that expressions bind; by xpi_variable_key() */
     XPI_VECTOR(xpi_span) comments;                      /* in order; neighbours share one span */
     const char *element_namespace, *function_namespace; /* the defaults */
     /* A default collation, or types from a schema, may change what a comparison means. */
     bool changes_comparisons;
 } xpi_module;
+
+/* Text that is equal for equal names. */
+const char *xpi_variable_key(xpi_arena *arena, xpi_name name);
 
 /* Returns NULL after a SYNTAX or LIMIT error. Lines must end in LF. Of `context`, which may be
  * NULL, only the prefixes count. */

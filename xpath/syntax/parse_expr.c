@@ -170,8 +170,11 @@ xpi_expr *xpi_parse_clause(xpi_parser *parser, xpi_expr_kind kind, bool is_in_fl
         xpi_expect(parser, XPI_TOKEN_ASSIGN, "':='");
     xpi_push(parser, xpi_parse_single(parser));
     xpi_declare(parser, head.clause.binding);
-    if (head.clause.position)
-        xpi_declare(parser, head.clause.position);
+    const xpi_binding *position = head.clause.position;
+    if (position && xpi_name_equals(position->name, head.clause.binding->name))
+        xpi_name_error(parser, position->span, "the position needs a name of its own");
+    if (position)
+        xpi_declare(parser, position);
     xpi_expr *clause = xpi_close(parser, node, kind);
     clause->clause = head.clause;
     return clause;

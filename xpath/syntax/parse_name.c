@@ -68,11 +68,8 @@ static const char *stand_in_namespace(xpi_parser *parser, const char *prefix)
 
 static const char *refuse_prefix(xpi_parser *parser, const char *prefix, xpi_span span)
 {
-    struct xpi_xquery_state *xquery = parser->xquery;
-    if (!xquery || xquery->tag_pass == XPI_TAG_NONE || xquery->tag_pass == XPI_TAG_AGAIN)
-        xpi_syntax_error(parser, span, "the prefix '%s' is not bound to a namespace%s", prefix,
-                         xquery ? "; declare it in the prolog" : "");
-    xquery->tag_pass = XPI_TAG_FAILED_TRIAL;
+    xpi_name_error(parser, span, "the prefix '%s' is not bound to a namespace%s", prefix,
+                   parser->xquery ? "; declare it in the prolog" : "");
     return "";
 }
 
@@ -123,6 +120,8 @@ xpi_name xpi_name_of(xpi_parser *parser, xpi_token token, const char *default_na
         xpi_span uri = {start + 2, token.local - 1};
         name.uri = xpi_collapse_space(parser->xquery ? xpi_decode_references(parser, uri, '\0')
                                                      : xpi_text_of(parser, uri));
+        if (xpi_same_text(name.uri, XPI_XMLNS_NAMESPACE))
+            xpi_require_bindable(parser, "", name.uri, uri);
     } else {
         xpi_span prefix = {start, token.local - 1};
         name.prefix = xpi_text_of(parser, prefix);
@@ -156,7 +155,7 @@ const char *xpi_parse_string(xpi_parser *parser)
     return string;
 }
 
-static const char *variable_key(xpi_arena *arena, xpi_name name)
+const char *xpi_variable_key(xpi_arena *arena, xpi_name name)
 {
     return *name.uri ? xpi_format(arena, "%s %s", name.local, name.uri) : name.local;
 }
@@ -178,7 +177,7 @@ xpi_binding *xpi_parse_binding(xpi_parser *parser)
 
 void xpi_declare(xpi_parser *parser, const xpi_binding *binding)
 {
-    xpi_scope_add(parser->arena, &parser->variables, variable_key(parser->arena, binding->name),
+    xpi_scope_add(parser->arena, &parser->variables, xpi_variable_key(parser->arena, binding->name),
                   binding);
 }
 
@@ -189,7 +188,7 @@ xpi_expr *xpi_parse_variable(xpi_parser *parser)
     xpi_open_node node = xpi_open(parser);
     xpi_name name = parse_variable_name(parser);
     const xpi_binding *binding =
-        xpi_scope_find(&parser->variables, variable_key(parser->arena, name));
+        xpi_scope_find(&parser->variables, xpi_variable_key(parser->arena, name));
     if (!binding && context->resolve_variable)
         binding = context->resolve_variable(context->data, name);
     xpi_expr *expr = xpi_close(parser, node, XPI_EXPR_VARIABLE);

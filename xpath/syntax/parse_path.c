@@ -21,8 +21,6 @@ static xpi_axis parse_axis(xpi_parser *parser)
 {
     for (xpi_axis axis = XPI_AXIS_SELF; axis <= XPI_AXIS_PRECEDING; axis++) {
         if (xpi_at_word(parser, xpi_axis_name(axis))) {
-            if (parser->xquery && axis == XPI_AXIS_NAMESPACE)
-                xpi_syntax_error(parser, parser->token.span, "XQuery has no namespace axis");
             xpi_advance(parser);
             xpi_advance(parser);
             return axis;
@@ -77,6 +75,9 @@ static xpi_expr *parse_axis_step(xpi_parser *parser)
         else if (step.test.kinds == XPI_KIND_NAMESPACE)
             step.axis = XPI_AXIS_NAMESPACE;
     }
+    if (parser->xquery && step.axis == XPI_AXIS_NAMESPACE)
+        xpi_syntax_error(parser, (xpi_span){node.start, parser->consumed},
+                         "XQuery has no namespace axis");
     xpi_parse_predicates(parser);
     xpi_expr *expr = xpi_close(parser, node, XPI_EXPR_STEP);
     expr->step = step;

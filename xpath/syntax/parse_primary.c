@@ -157,10 +157,12 @@ xpi_extended xpi_parse_signature(xpi_parser *parser)
 {
     XPI_VECTOR(const xpi_binding *) parameters = {0};
     XPI_VECTOR(const xpi_sequence_type *) types = {0};
+    uint32_t start = parser->token.span.start;
     xpi_expect(parser, XPI_TOKEN_OPEN_PAREN, "'('");
     if (!xpi_at(parser, XPI_TOKEN_CLOSE_PAREN)) {
         do {
             const xpi_binding *parameter = xpi_parse_binding(parser);
+            xpi_require_unique(parser, start, parameter->name, parameter->span, "parameter");
             xpi_declare(parser, parameter);
             XPI_PUSH(parser->arena, &parameters, parameter);
             XPI_PUSH(parser->arena, &types, xpi_parse_type_declaration(parser));

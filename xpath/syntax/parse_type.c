@@ -2,6 +2,7 @@
  * read in which names are expanded. A step's test needs none unless it is refined, so `key` may be
  * NULL for a kind test. */
 #include "xpath/base/unicode.h"
+#include "xpath/syntax/functions.h"
 #include "xpath/syntax/xquery_parser.h"
 
 typedef struct {
@@ -56,6 +57,14 @@ static xpi_name parse_noted_name(xpi_parser *parser, const char *default_namespa
     return name;
 }
 
+static xpi_name parse_type_name(xpi_parser *parser, unsigned use, const char *what, xpi_buffer *key)
+{
+    xpi_span span = parser->token.span;
+    xpi_name name = parse_noted_name(parser, parser->element_namespace, what, key);
+    xpi_require_type(parser, name, span, use);
+    return name;
+}
+
 /* Takes a word and the parenthesis after it. */
 static void parse_opening(xpi_parser *parser, const char *word, xpi_buffer *key)
 {
@@ -100,7 +109,9 @@ static void parse_name_and_type(xpi_parser *parser, const kind_test *test, xpi_s
     const char *uri = is_element ? parser->element_namespace : "";
     if (test->names_declaration) {
         /* A member of the element's substitution group passes too, whatever its name. */
+        xpi_span span = parser->token.span;
         xpi_name name = parse_noted_name(parser, uri, "a name", key);
+        xpi_require_type(parser, name, span, 0);
         if (!is_element)
             type->test.name = name;
         type->is_refined = true;
@@ -116,7 +127,7 @@ static void parse_name_and_type(xpi_parser *parser, const kind_test *test, xpi_s
     if (!xpi_accept(parser, XPI_TOKEN_COMMA))
         return;
     note(key, ",");
-    parse_noted_name(parser, parser->element_namespace, "the name of a type", key);
+    parse_type_name(parser, XPI_TYPE_OF_NODES, "the name of a type", key);
     if (is_element && xpi_accept(parser, XPI_TOKEN_QUESTION))
         note(key, "?");
     type->is_refined = true;
@@ -188,7 +199,7 @@ static void parse_container_type(xpi_parser *parser, xpi_item_kind item, xpi_buf
     parse_opening(parser, item == XPI_ITEM_MAP ? "map" : "array", key);
     if (!xpi_accept(parser, XPI_TOKEN_STAR)) {
         if (item == XPI_ITEM_MAP) {
-            parse_noted_name(parser, parser->element_namespace, "'*' or the type of the keys", key);
+            parse_type_name(parser, XPI_TYPE_OF_ITEMS, "'*' or the type of the keys", key);
             xpi_expect(parser, XPI_TOKEN_COMMA, "','");
             note(key, ",");
         }
@@ -230,7 +241,7 @@ static void parse_item(xpi_parser *parser, xpi_sequence_type *type, xpi_buffer *
         parse_container_type(parser, type->item, key);
     } else {
         type->item = XPI_ITEM_ATOMIC;
-        type->name = parse_noted_name(parser, parser->element_namespace, "a type", key);
+        type->name = parse_type_name(parser, XPI_TYPE_OF_ITEMS, "a type", key);
     }
     xpi_ascend(parser);
 }
@@ -276,7 +287,7 @@ const xpi_sequence_type *xpi_parse_single_type(xpi_parser *parser)
     xpi_sequence_type type = {.item = XPI_ITEM_ATOMIC};
     xpi_buffer key = {.arena = parser->arena};
     xpi_span text = parser->token.span;
-    type.name = parse_noted_name(parser, parser->element_namespace, "the name of a type", &key);
+    type.name = parse_type_name(parser, XPI_TYPE_OF_CASTS, "the name of a type", &key);
     type.allows_none = xpi_accept(parser, XPI_TOKEN_QUESTION);
     return finish_type(parser, type, text, &key);
 }

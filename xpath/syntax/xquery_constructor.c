@@ -183,6 +183,7 @@ static namespace_declaration read_namespace(xpi_parser *parser, xpi_token name, 
  * `/>`. */
 static uint32_t parse_attributes(xpi_parser *parser, uint32_t at, namespace_list *declared)
 {
+    uint32_t tag = at;
     bool has_names = false; /* that a later declaration would apply to */
     for (;;) {
         uint32_t start = skip_space(parser, at);
@@ -200,14 +201,19 @@ static uint32_t parse_attributes(xpi_parser *parser, uint32_t at, namespace_list
         at = value.end = parse_attribute_value(parser, value.start, &has_expression);
         if (!is_namespace_declaration(parser, name)) {
             xpi_node_test test = {XPI_KIND_ATTRIBUTE, xpi_name_of(parser, name, "")};
+            xpi_require_unique(parser, tag, test.name, name.span, "attribute");
             push_constructor(parser, node, at, test, true);
             has_names = has_names || has_expression || test.name.prefix;
             continue;
         }
         if (has_expression)
             xpi_syntax_error(parser, value, "a namespace declaration cannot hold an expression");
-        XPI_PUSH(parser->arena, declared, read_namespace(parser, name, value));
-        bind_namespace(parser, declared->items[declared->count - 1]);
+        namespace_declaration declaration = read_namespace(parser, name, value);
+        xpi_require_bindable(parser, declaration.prefix, declaration.uri, name.span);
+        xpi_require_unique(parser, tag, (xpi_name){XPI_XMLNS_NAMESPACE, declaration.prefix, NULL},
+                           name.span, "namespace declaration");
+        XPI_PUSH(parser->arena, declared, declaration);
+        bind_namespace(parser, declaration);
         if (has_names && parser->xquery->tag_pass == XPI_TAG_ON_TRIAL)
             parser->xquery->tag_pass = XPI_TAG_FAILED_TRIAL;
     }

@@ -39,6 +39,9 @@ static xpi_expr *parse_window(xpi_parser *parser, xpi_open_node node)
         xpi_expect_word(parser, "end");
         parse_window_condition(parser, &bindings);
     }
+    for (size_t i = 0; i < bindings.count; i++)
+        xpi_require_unique(parser, node.start, bindings.items[i]->name, bindings.items[i]->span,
+                           "variable");
     xpi_declare(parser, bindings.items[0]);
     return xpi_close_form(
         parser, node,

@@ -16,6 +16,8 @@ typedef enum {
 struct xpi_xquery_state {
     xpi_module *module;
     xpi_scope namespaces; /* prefix to URI; "" for a prefix that was unbound */
+    bool imports_schema;
+    xpi_map unique_names; /* a set, by owner and name */
     xpi_tag_pass tag_pass;
     xpi_map late_namespaces; /* by the offset of a start tag, its declarations */
 };
@@ -40,6 +42,20 @@ static inline xpi_expr *xpi_close_plain_form(xpi_parser *parser, xpi_open_node n
 {
     return xpi_close_form(parser, node, (xpi_extended){.form = form});
 }
+
+/* xquery_checks.c: static errors that the grammar does not show. Each does nothing for XPath. */
+
+/* Refuses a name that the construct at `owner` already has. `what` is for the error. */
+void xpi_require_unique(xpi_parser *parser, uint32_t owner, xpi_name name, xpi_span span,
+                        const char *what);
+/* `use` is one of XPI_TYPE_OF_*, or 0 for the name of a declaration in a schema. */
+void xpi_require_type(xpi_parser *parser, xpi_name name, xpi_span span, unsigned use);
+/* Refuses a binding of xml, xmlns or their namespaces, other than the usual one. */
+void xpi_require_bindable(xpi_parser *parser, const char *prefix, const char *uri, xpi_span span);
+/* An error that may only be due to a namespace that the start tag has yet to declare. Returns if
+ * so.
+ */
+XPI_PRINTF(3, 4) void xpi_name_error(xpi_parser *parser, xpi_span span, const char *format, ...);
 
 /* xquery_prolog.c */
 

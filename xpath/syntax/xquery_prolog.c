@@ -27,6 +27,21 @@ static void parse_literal(xpi_parser *parser)
     xpi_parse_primary(parser);
 }
 
+static bool is_reserved_annotation(xpi_name name)
+{
+    static const char *const defined[] = {"public", "private", "updating", "simple"};
+    static const char *const reserved[] = {
+        XQUERY_NAMESPACE, XPI_XML_NAMESPACE,  XPI_XS_NAMESPACE,  XPI_XS_NAMESPACE "-instance",
+        XPI_FN_NAMESPACE, XPI_MATH_NAMESPACE, XPI_MAP_NAMESPACE, XPI_ARRAY_NAMESPACE};
+    for (size_t i = 0; i < XPI_COUNT_OF(defined); i++)
+        if (xpi_name_equals(name, (xpi_name){XQUERY_NAMESPACE, defined[i], NULL}))
+            return false;
+    for (size_t i = 0; i < XPI_COUNT_OF(reserved); i++)
+        if (xpi_same_text(name.uri, reserved[i]))
+            return true;
+    return false;
+}
+
 /* Annotation ::= "%" EQName ("(" Literal ("," Literal)* ")")? */
 xpi_annotations xpi_parse_annotations(xpi_parser *parser)
 {
@@ -36,11 +51,16 @@ xpi_annotations xpi_parse_annotations(xpi_parser *parser)
             continue;
         if (!xpi_accept(parser, XPI_TOKEN_PERCENT))
             return annotations;
+        xpi_span span = parser->token.span;
         xpi_name name = xpi_parse_name(parser, XQUERY_NAMESPACE, "the name of an annotation");
-        if (!xpi_same_text(name.uri, XQUERY_NAMESPACE))
+        if (is_reserved_annotation(name))
+            xpi_name_error(parser, span, "an annotation of your own needs a namespace of its own");
+        if (!xpi_same_text(name.uri, XQUERY_NAMESPACE)) {
             annotations.is_foreign = true;
-        else if (xpi_same_text(name.local, "private"))
-            annotations.is_private = true;
+        } else if (xpi_same_text(name.local, "private") || xpi_same_text(name.local, "public")) {
+            annotations.visibility_count++;
+            annotations.is_private = xpi_same_text(name.local, "private");
+        }
         if (xpi_accept(parser, XPI_TOKEN_OPEN_PAREN)) {
             do
                 parse_literal(parser);
@@ -93,9 +113,9 @@ static const char *parse_prefix_binding(xpi_parser *parser)
     xpi_expect(parser, XPI_TOKEN_EQUAL, "'='");
     const char *prefix = xpi_text_of(parser, span);
     const char *uri = xpi_parse_uri(parser);
-    if (xpi_same_text(prefix, "xml") || xpi_same_text(prefix, "xmlns") ||
-        xpi_same_text(uri, XPI_XML_NAMESPACE) || xpi_same_text(uri, XPI_XMLNS_NAMESPACE))
-        xpi_syntax_error(parser, span, "xml, xmlns and their namespaces cannot be declared");
+    xpi_require_bindable(parser, prefix, uri, span);
+    if (xpi_same_text(prefix, "xml"))
+        xpi_syntax_error(parser, span, "the prefix xml cannot be declared");
     if (xpi_scope_find(namespaces, prefix))
         xpi_syntax_error(parser, span, "the prefix '%s' is declared twice", prefix);
     xpi_scope_add(parser->arena, namespaces, prefix, uri);
@@ -122,7 +142,7 @@ static void parse_module_import(xpi_parser *parser, uint32_t start)
 /* SchemaImport, after its two words */
 static void parse_schema_import(xpi_parser *parser)
 {
-    parser->xquery->module->changes_comparisons = true;
+    parser->xquery->module->changes_comparisons = parser->xquery->imports_schema = true;
     if (xpi_accept_word(parser, "namespace")) {
         parse_prefix_binding(parser);
     } else if (xpi_accept_words(parser, "default", "element")) {
@@ -138,6 +158,21 @@ static void parse_schema_import(xpi_parser *parser)
     }
 }
 
+/* Refuses a setting if the word at `span` has been the name of one of `owner` before. */
+static void require_once(xpi_parser *parser, uint32_t owner, xpi_span span)
+{
+    xpi_require_unique(parser, owner, (xpi_name){"setting", xpi_text_of(parser, span), NULL}, span,
+                       "setting");
+}
+
+static const char *parse_default_namespace(xpi_parser *parser)
+{
+    xpi_span span = parser->token.span;
+    const char *uri = xpi_parse_uri(parser);
+    xpi_require_bindable(parser, "", uri, span);
+    return uri;
+}
+
 /* (DFPropertyName "=" StringLiteral)* */
 static void parse_format_properties(xpi_parser *parser)
 {
@@ -145,7 +180,8 @@ static void parse_format_properties(xpi_parser *parser)
         "decimal-separator", "grouping-separator", "infinity",   "minus-sign", "NaN",
         "percent",           "per-mille",          "zero-digit", "digit",      "pattern-separator",
         "exponent-separator"};
-    while (!xpi_at(parser, XPI_TOKEN_SEMICOLON)) {
+    for (uint32_t start = parser->token.span.start; !xpi_at(parser, XPI_TOKEN_SEMICOLON);) {
+        require_once(parser, start, parser->token.span);
         size_t i = 0;
         while (!xpi_accept_word(parser, properties[i]))
             if (++i == XPI_COUNT_OF(properties))
@@ -157,10 +193,11 @@ static void parse_format_properties(xpi_parser *parser)
 
 static void parse_default(xpi_parser *parser)
 {
+    require_once(parser, 0, parser->token.span);
     if (xpi_accept_words(parser, "element", "namespace")) {
-        parser->element_namespace = xpi_parse_uri(parser);
+        parser->element_namespace = parse_default_namespace(parser);
     } else if (xpi_accept_words(parser, "function", "namespace")) {
-        parser->function_namespace = xpi_parse_uri(parser);
+        parser->function_namespace = parse_default_namespace(parser);
     } else if (xpi_accept_word(parser, "collation")) {
         if (!xpi_same_text(xpi_parse_uri(parser), CODEPOINT_COLLATION))
             parser->xquery->module->changes_comparisons = true;
@@ -203,7 +240,9 @@ static void parse_copy_namespaces(xpi_parser *parser)
 
 static void parse_decimal_format(xpi_parser *parser)
 {
-    xpi_parse_name(parser, "", "the name of a decimal format");
+    xpi_span span = parser->token.span;
+    xpi_require_unique(parser, 0, xpi_parse_name(parser, "", "the name of a decimal format"), span,
+                       "decimal format");
     parse_format_properties(parser);
 }
 
@@ -265,7 +304,10 @@ static void parse_function(xpi_parser *parser, xpi_annotations annotations)
 /* AnnotatedDecl ::= "declare" Annotation* (VarDecl | FunctionDecl) */
 static void parse_annotated(xpi_parser *parser)
 {
+    xpi_span first = parser->token.span;
     xpi_annotations annotations = xpi_parse_annotations(parser);
+    if (annotations.visibility_count > 1)
+        xpi_syntax_error(parser, first, "only one of %%public and %%private may be given, once");
     if (xpi_parse_either(parser, "function", "variable")) {
         parse_function(parser, annotations);
         return;
@@ -281,24 +323,25 @@ typedef struct {
     const char *word; /* the one after `declare` */
     void (*parse)(xpi_parser *parser);
     bool is_setting; /* comes before the variables, functions and options */
+    bool is_once;
 } declaration;
 
 static const declaration declarations[] = {
-    {"%", parse_annotated, false},
-    {"function", parse_annotated, false},
-    {"variable", parse_annotated, false},
-    {"updating", parse_annotated, false},
-    {"option", parse_option, false},
-    {"context", parse_context_item, false},
-    {"namespace", parse_namespace, true},
-    {"default", parse_default, true},
-    {"boundary-space", parse_preserve_or_strip, true},
-    {"construction", parse_preserve_or_strip, true},
-    {"base-uri", parse_base_uri, true},
-    {"ordering", parse_ordering, true},
-    {"copy-namespaces", parse_copy_namespaces, true},
-    {"decimal-format", parse_decimal_format, true},
-    {"revalidation", parse_revalidation, true},
+    {"%", parse_annotated, false, false},
+    {"function", parse_annotated, false, false},
+    {"variable", parse_annotated, false, false},
+    {"updating", parse_annotated, false, false},
+    {"option", parse_option, false, false},
+    {"context", parse_context_item, false, false},
+    {"namespace", parse_namespace, true, false},
+    {"default", parse_default, true, false},
+    {"boundary-space", parse_preserve_or_strip, true, true},
+    {"construction", parse_preserve_or_strip, true, true},
+    {"base-uri", parse_base_uri, true, true},
+    {"ordering", parse_ordering, true, true},
+    {"copy-namespaces", parse_copy_namespaces, true, true},
+    {"decimal-format", parse_decimal_format, true, false},
+    {"revalidation", parse_revalidation, true, true},
 };
 
 /* Returns NULL where `declare` is absent, or is the name of an element. */
@@ -321,6 +364,8 @@ static void parse_prolog(xpi_parser *parser)
         const declaration *found = declaration_at(parser);
         if (found) {
             xpi_advance(parser);
+            if (found->is_once)
+                require_once(parser, 0, parser->token.span);
             if (found->parse != parse_annotated)
                 xpi_advance(parser);
             found->parse(parser);
@@ -356,6 +401,7 @@ static void *parse_module(xpi_parser *parser)
     module->function_namespace = parser->function_namespace;
     if (!module->uri)
         module->body = xpi_parse_expr(parser);
+    module->local_names = parser->variables.innermost;
     xpi_expect(parser, XPI_TOKEN_END,
                module->uri ? "a declaration, as this is a library module"
                            : "an operator or the end of the query");
