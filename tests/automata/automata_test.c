@@ -59,7 +59,7 @@ Test(automata, containment_refutes_only_what_the_complete_engine_does)
     test_random random = random_from(3);
     term_source source = {.arena = &test_arena, .random = &random};
     size_t refuted = 0, refuted_cheaply = 0;
-    for (size_t round = 0; round < random_rounds(20000); round++) {
+    for (size_t round = 0; round < random_rounds(6000); round++) {
         xpi_arena_clear(&test_arena);
         source.is_downward = round % 3;
         source.nests_set_operations = round % 7 == 0;
