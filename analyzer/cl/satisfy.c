@@ -93,7 +93,8 @@ static xpi_sat_result solve_with_more_and_more_values(search *self)
         start_solver(self, count < most ? count : most);
         take_all_rules(self);
         xpi_sat_result result = solve(self, self->rules);
-        if (result != XPI_SAT_UNSATISFIABLE || self->value_count == most)
+        if (result != XPI_SAT_UNSATISFIABLE || self->value_count == most ||
+            covers_every_domain(self))
             return result;
     }
 }

@@ -155,11 +155,14 @@ static void solve_state(xpi_tableau *self, state *at)
         take_solution(self, at);
     if (result != XPI_SAT_UNSATISFIABLE)
         return;
+    /* The fewer forms clash, the more states the clause that is learnt rules out. */
+    size_t count = xpi_sat_minimise(sat, self->literals.items, self->literals.count, self->budget);
     at->is_removed = true;
-    at->forms.count = 0;
-    for (size_t i = 0; i < self->literals.count; i++)
-        if (xpi_sat_failed(sat, self->literals.items[i]))
-            at->forms.items[at->forms.count++] = at->forms.items[i];
+    size_t kept = 0;
+    for (size_t i = 0; i < at->forms.count && kept < count; i++)
+        if (form_at(self, at->forms.items[i])->literal == self->literals.items[kept])
+            at->forms.items[kept++] = at->forms.items[i];
+    at->forms.count = kept;
 }
 
 static void blame(xpi_tableau *self, uint32_t number, const state *removed)
