@@ -6,6 +6,8 @@ bool xpi_lint_key_fits(const char *key, const char *written)
 {
     if (strcmp(key, written) == 0)
         return true;
+    if (strcmp(written, "#default") == 0)
+        return strcmp(key, LINT_UNNAMED_MODE) == 0;
     const char *local = strrchr(key, '}');
     if (strncmp(written, "Q{}", strlen("Q{}")) == 0)
         return strcmp(key, written + strlen("Q{}")) == 0;
@@ -148,9 +150,10 @@ static bool mark_entry_modes(lint_program *program)
     for (size_t i = 0; i < program->modes.count; i++) {
         lint_mode *mode = program->modes.items[i];
         mode->is_exposed |= is_exposed(program, mode->name);
-        mode->is_entry = mode->is_exposed || !initial || xpi_same_text(mode->name, initial) ||
-                         xpi_same_text(mode->name, LINT_UNNAMED_MODE) ||
-                         is_listed(&program->run->options->entry_modes, mode->name);
+        mode->is_requested = is_listed(&program->run->options->entry_modes, mode->name);
+        mode->is_entry = mode->is_exposed || mode->is_requested || !initial ||
+                         xpi_same_text(mode->name, initial) ||
+                         xpi_same_text(mode->name, LINT_UNNAMED_MODE);
         has_entry |= mode->is_entry && (mode->all.rules.count > 0 || mode->is_declared);
         for (size_t j = 0; mode->is_entry && j < mode->all.rules.count; j++)
             program->has_start |=

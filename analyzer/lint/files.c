@@ -251,6 +251,8 @@ static void report_link(loader *self, const lint_module *module, const lint_link
     const char *cause = NULL;
     if (!link->href)
         cause = "its name is not known until the stylesheet is compiled";
+    else if (!link->target && strchr(link->href, '#'))
+        cause = "a stylesheet inside another document is not read";
     else if (!link->path)
         cause = "it is no local file, and no catalog maps it to one";
     else if (!link->target)

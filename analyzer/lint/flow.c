@@ -313,7 +313,8 @@ static lint_shape start_of(const flow *self, const lint_mode *mode)
     }
     if (program->is_open || mode->is_exposed)
         return from_outside(self);
-    return xpi_lint_document_node(LINT_FROM_SOURCE);
+    return mode->is_requested ? xpi_lint_any_node(LINT_FROM_SOURCE)
+                              : xpi_lint_document_node(LINT_FROM_SOURCE);
 }
 
 static void start(flow *self)

@@ -56,21 +56,31 @@ static bool unit_has_name(const lint_unit *unit, const char *written, bool is_mo
            xpi_lint_key_fits(unit->name, written);
 }
 
+static bool module_has_name(const lint_module *module, const char *written, bool is_mode)
+{
+    for (size_t i = 0; i < module->units.count; i++)
+        if (unit_has_name(module->units.items[i], written, is_mode))
+            return true;
+    for (size_t i = 0; is_mode && i < module->mode_declarations.count; i++) {
+        const char *name = module->mode_declarations.items[i].name;
+        if (!name || xpi_lint_key_fits(name, written))
+            return true;
+    }
+    return is_mode && xpi_lint_key_fits(LINT_UNNAMED_MODE, written);
+}
+
 static void check_entry_names(lint_run *run, const lint_names *names, bool is_mode)
 {
     for (size_t i = 0; i < names->count; i++) {
         bool is_found = false;
         for (size_t j = 0; j < run->modules.count && !is_found; j++)
-            for (size_t k = 0; k < run->modules.items[j]->units.count && !is_found; k++)
-                is_found =
-                    unit_has_name(run->modules.items[j]->units.items[k], names->items[i], is_mode);
-        if (!is_found)
-            xpi_lint_add_problem(
-                run,
-                (xpi_error){.code = XPI_ERROR_REQUEST,
-                            .message = xpi_format(run->arena, "no template has the entry %s '%s'",
-                                                  is_mode ? "mode" : "name", names->items[i])},
-                true);
+            is_found = module_has_name(run->modules.items[j], names->items[i], is_mode);
+        if (is_found)
+            continue;
+        const char *message =
+            xpi_format(run->arena, "the entry %s '%s' is in none of the stylesheets",
+                       is_mode ? "mode" : "template", names->items[i]);
+        xpi_lint_add_problem(run, (xpi_error){.code = XPI_ERROR_REQUEST, .message = message}, true);
     }
 }
 

@@ -83,7 +83,9 @@ struct lint_mode {
     xpi_map peers; /* see ambiguity.c */
     xpi_kinds from_document, from_element;
     bool fails_on_conflict;
-    bool is_declared, is_entry, is_exposed;
+    bool is_declared, is_entry;
+    bool is_requested; /* as an entry, for any node of the source */
+    bool is_exposed;   /* for any item */
 
     struct {
         bool is_entered, gets_others;

@@ -177,7 +177,7 @@ void xpi_lint_check_selection(lint_worker *worker, const lint_program *program, 
         const lint_mode *mode = rule->mode;
         bool is_plain = branch->is_total && !xpi_lint_is_described(worker->run, rule->origins);
         if (rule->verdict || !rule->origins || !branch->is_provable || branch->shape.has_others ||
-            is_plain || mode->flow.has_more_sites || mode->is_exposed ||
+            is_plain || mode->flow.has_more_sites || mode->is_exposed || mode->is_requested ||
             (mode->is_entry && xpi_lint_kinds(branch->shape) & XPI_KIND_DOCUMENT))
             continue;
         lint_proof proof = prove_unselected(worker, rule);

@@ -128,11 +128,13 @@ static xpi_kinds kinds_along(xpi_axis axis, xpi_kinds from)
     return has_parent ? XPI_KINDS_CHILD : 0;
 }
 
-static lint_shape along(xpi_arena *arena, lint_shape from, xpi_axis axis, xpi_node_test test)
+static lint_shape along(xpi_arena *arena, lint_shape from, const xpi_step *step)
 {
+    xpi_axis axis = step->axis;
+    xpi_node_test test = step->test;
     xpi_node_test reached = test;
-    /* The pattern document-node() is written as a child step. */
-    if (axis != XPI_AXIS_CHILD || test.kinds != XPI_KIND_DOCUMENT)
+    /* The pattern document-node() is a child step with no axis written. */
+    if (axis != XPI_AXIS_CHILD || test.kinds != XPI_KIND_DOCUMENT || !step->abbreviated)
         reached.kinds &= kinds_along(axis, xpi_lint_kinds(from));
     lint_shape shape = shape_of_test(arena, reached, from.origins);
     if (axis == XPI_AXIS_SELF || axis == XPI_AXIS_DESCENDANT_OR_SELF ||
@@ -181,7 +183,7 @@ lint_shape xpi_lint_valid_below(xpi_arena *arena, const xpi_schema *schema, lint
 static lint_shape shape_of_step(xpi_arena *arena, const xpi_step *step, lint_shape focus,
                                 const lint_surroundings *around)
 {
-    lint_shape shape = along(arena, focus, step->axis, step->test);
+    lint_shape shape = along(arena, focus, step);
     if (step->axis != XPI_AXIS_CHILD && step->axis != XPI_AXIS_DESCENDANT)
         return shape;
     return xpi_lint_valid_below(arena, around->schema, focus, shape, step->axis == XPI_AXIS_CHILD);

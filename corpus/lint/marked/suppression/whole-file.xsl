@@ -1,0 +1,4 @@
+<!-- xpisect disable=dead-pattern -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <xsl:template match="@a/b"/>
+</xsl:stylesheet>

@@ -1,0 +1,4 @@
+(//a/@b/c, (: expect: empty-path :)
+ (: xpisect disable=empty-path :)
+ //a/@b/d,
+ //a/b)
