@@ -12,7 +12,8 @@ typedef struct {
     xpi_arena *arena;
     const lint_expression *expression;
     lint_context context;
-    bool is_test;        /* only whether it selects anything counts */
+    bool is_test; /* only whether it selects anything counts */
+    bool is_negated;
     bool is_alternative; /* one of several, any of which would do */
 } walker;
 
@@ -93,7 +94,9 @@ static lint_finding *report_if_empty(walker self, const xpi_expr *path, const xp
         lint_piece piece = xpi_lint_piece(self.checker, self.arena, self.context, asked);
         lint_refutation refutation =
             xpi_lint_refute(self.checker, self.context, &piece, LINT_AS_PATH);
-        if (refutation.proof != LINT_UNPROVED) {
+        /* After `a` has failed, `not(a)` only spells the case out. */
+        if (refutation.proof != LINT_UNPROVED &&
+            !(self.is_negated && refutation.conditions.count > 0)) {
             bool is_local = refutation.needs_focus || refutation.conditions.count > 0;
             finding = xpi_lint_finding(
                 worker->arena, LINT_EMPTY_PATH, severity_of(&self, shown, &refutation),
@@ -216,6 +219,7 @@ static lint_proof check_parts(walker self, const xpi_expr *expr)
         if (is_path || is_reported)
             return proof;
     }
+    self.is_negated |= xpi_is_call(expr, "not", 1) || xpi_is_call(expr, "empty", 1);
     self.is_alternative |= expr->kind == XPI_EXPR_UNION || expr->kind == XPI_EXPR_SEQUENCE;
     for (size_t i = 0; i < expr->operand_count; i++) {
         walker inner = self;
@@ -238,7 +242,7 @@ lint_proof xpi_lint_check_paths(lint_checker *checker, lint_context context,
 {
     if (!expression || !expression->tree || expression->is_opaque)
         return LINT_UNPROVED;
-    walker self = {checker, checker->worker->scratch, expression, context, is_test, false};
+    walker self = {checker, checker->worker->scratch, expression, context, is_test, false, false};
     xpi_arena_mark mark = xpi_arena_save(self.arena);
     lint_proof proof = check_parts(self, expression->tree);
     xpi_arena_rewind(self.arena, mark);

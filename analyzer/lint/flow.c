@@ -76,10 +76,15 @@ static bool has_arrived(const lint_arrivals *arrivals, lint_arrival arrival)
     return false;
 }
 
+static bool is_proved(const flow *self, lint_proof proof)
+{
+    return proof != LINT_UNPROVED && proof <= self->strength;
+}
+
 static bool is_removed(const flow *self, const lint_rule *rule)
 {
     return rule->verdict &&
-           self->strength >= (rule->verdict->needs_schema ? LINT_PROVED_BY_SCHEMA : LINT_PROVED);
+           is_proved(self, rule->verdict->needs_schema ? LINT_PROVED_BY_SCHEMA : LINT_PROVED);
 }
 
 /* Returns whether the rule keeps every such node from the rules after it. */
@@ -124,7 +129,7 @@ static void run_built_in(flow *self, lint_mode *mode, lint_arrival parent)
     xpi_kinds kinds = parent.test.kinds == XPI_KIND_DOCUMENT ? mode->from_document : 0;
     if (parent.test.kinds == XPI_KIND_ELEMENT)
         kinds = mode->from_element;
-    if (!kinds)
+    if (!kinds || is_proved(self, mode->never_descends))
         return;
     if (mode->flow.descents.count <= MAX_SITES)
         XPI_PUSH(self->arena, &mode->flow.descents, parent);
@@ -271,7 +276,7 @@ static void walk(flow *self, const lint_instruction *instruction, lint_shape foc
 {
     lint_proof death =
         self->use->body ? self->use->body->deaths[instruction->number] : LINT_UNPROVED;
-    if (!instruction->has_flow || (death != LINT_UNPROVED && death <= self->strength))
+    if (!instruction->has_flow || is_proved(self, death))
         return;
     lint_surroundings around = {shape_of_variable, self, self->schema, focus};
     lint_shape value = {0};

@@ -82,6 +82,7 @@ struct lint_mode {
     lint_rules unguarded;
     xpi_map peers; /* see ambiguity.c */
     xpi_kinds from_document, from_element;
+    lint_proof never_descends; /* by its built-in rule */
     bool fails_on_conflict;
     bool is_declared, is_entry;
     bool is_requested; /* as an entry, for any node of the source */
@@ -132,6 +133,8 @@ void xpi_lint_index_rules(lint_program *program);
 /* NULL if `arena` is NULL and there is none. */
 lint_bucket *xpi_lint_bucket(xpi_arena *arena, lint_mode *mode, const char *local);
 bool xpi_lint_is_wildcard(const lint_branch *branch);
+/* It is surely there, can be modelled, and does not call xsl:next-match. */
+bool xpi_lint_keeps_its_nodes(const lint_rule *rule);
 /* The rules that outrank `rule`, keep the nodes that they match, and might help to cover those that
  * it shares with `partner`, which may be NULL. The best come first. */
 lint_rules xpi_lint_blockers(xpi_arena *arena, const lint_program *program, const lint_rule *rule,
@@ -142,7 +145,7 @@ lint_rules xpi_lint_blockers(xpi_arena *arena, const lint_program *program, cons
 /* Follows the flow from the entry points, past what is dead by a proof of at most this strength. */
 void xpi_lint_follow_flow(lint_program *program, lint_proof strength);
 
-/* ---- Checks of one unit's rules: shadows.c, ambiguity.c, reach.c ---- */
+/* ---- Checks of rules: shadows.c, ambiguity.c, selection.c, reach.c ---- */
 
 /* NULL if the branch may match something. */
 lint_finding *xpi_lint_find_dead_pattern(lint_worker *worker, const xpi_expr *pattern,
@@ -152,6 +155,9 @@ void xpi_lint_index_peers(lint_program *program);
 void xpi_lint_check_ambiguity(lint_worker *worker, const lint_program *program, lint_use *use);
 /* Asks whether the instructions that enter a rule's mode can select what it matches. */
 void xpi_lint_check_selection(lint_worker *worker, const lint_program *program, lint_use *use);
+void xpi_lint_check_descents(lint_worker *worker, lint_mode *mode);
+lint_finding *xpi_lint_describe_unreached(xpi_arena *arena, const lint_program *program,
+                                          const lint_rule *rule);
 /* Gives a verdict to each rule and named template that the last flow did not reach. */
 void xpi_lint_judge_reach(lint_program *program, lint_proof strength);
 /* Counts the calls into modes that have no rule. */

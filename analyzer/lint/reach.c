@@ -1,11 +1,8 @@
 /* unreachable-template, unreachable-mode, undefined-mode and unused-named-template. */
-#include "analyzer/lint/body.h"
+#include "analyzer/lint/program.h"
 #include "xpath/base/spelling.h"
-#include "xpath/syntax/build.h"
 
 enum {
-    MAX_SOURCES = 12, /* of nodes for one rule, beyond which it is taken to be reached */
-
     MAX_COMPARED = 2000
 };
 
@@ -82,8 +79,8 @@ static lint_severity severity_of(const lint_program *program, const lint_unit *u
     return is_own && !is_general && !program->seems_library ? LINT_WARNING : LINT_NOTE;
 }
 
-static lint_finding *describe_unreached(xpi_arena *arena, const lint_program *program,
-                                        const lint_rule *rule)
+lint_finding *xpi_lint_describe_unreached(xpi_arena *arena, const lint_program *program,
+                                          const lint_rule *rule)
 {
     const lint_branch *branch = rule->branch;
     const lint_unit *unit = branch->unit;
@@ -109,84 +106,6 @@ static lint_finding *describe_unreached(xpi_arena *arena, const lint_program *pr
                         "the mode gets these nodes");
     }
     return finding;
-}
-
-typedef struct {
-    const xpi_expr *query; /* NULL for any node */
-    unsigned origins;
-} source;
-
-typedef XPI_VECTOR(source) sources;
-
-/* Returns false if there are too many, or one is not known. */
-static bool find_sources(xpi_arena *arena, const lint_rule *rule, sources *found)
-{
-    const lint_mode *mode = rule->mode;
-    for (size_t i = 0; i < mode->flow.descents.count; i++) {
-        lint_arrival parent = mode->flow.descents.items[i];
-        if (found->count == MAX_SOURCES ||
-            (parent.test.kinds == XPI_KIND_ELEMENT && !parent.test.name.local))
-            return false;
-        const xpi_expr *below = xpi_build_any_step(arena, XPI_AXIS_CHILD);
-        if (mode->from_element & XPI_KIND_ATTRIBUTE)
-            below = xpi_build_union(arena, below, xpi_build_any_step(arena, XPI_AXIS_ATTRIBUTE));
-        XPI_PUSH(arena, found,
-                 (source){xpi_build_path(arena, xpi_build_step(arena, XPI_AXIS_SELF, parent.test),
-                                         below),
-                          parent.origins});
-    }
-    for (size_t i = 0; i < mode->flow.sites.count; i++) {
-        const lint_site *site = &mode->flow.sites.items[i];
-        if (!xpi_lint_shapes_meet(site->shape, rule->branch->shape))
-            continue;
-        const lint_body *body = site->use->body;
-        const lint_focus *focus = body->sites ? body->sites[site->apply->number] : NULL;
-        if (found->count == MAX_SOURCES || !focus || !focus->outer ||
-            site->use->unit->version != rule->use->unit->version)
-            return false;
-        XPI_PUSH(arena, found, (source){xpi_lint_focus_query(arena, focus), site->shape.origins});
-    }
-    return true;
-}
-
-static lint_proof prove_unselected(lint_worker *worker, const lint_rule *rule)
-{
-    sources found = {0};
-    if (!find_sources(worker->scratch, rule, &found))
-        return LINT_UNPROVED;
-    lint_proof weakest = LINT_PROVED;
-    for (size_t i = 0; i < found.count; i++) {
-        const xpi_expr *query =
-            xpi_build_path(worker->scratch, found.items[i].query, rule->branch->pattern);
-        xpi_question question = {.queries = &query, .query_count = 1};
-        lint_proof proof =
-            xpi_lint_prove(worker, &question, found.items[i].origins, rule->use->unit->version);
-        if (proof == LINT_UNPROVED)
-            return proof;
-        if (proof > weakest)
-            weakest = proof;
-    }
-    return weakest;
-}
-
-void xpi_lint_check_selection(lint_worker *worker, const lint_program *program, lint_use *use)
-{
-    for (size_t i = 0; i < use->rules.count && !program->is_open; i++) {
-        lint_rule *rule = use->rules.items[i];
-        const lint_branch *branch = rule->branch;
-        const lint_mode *mode = rule->mode;
-        bool is_plain = branch->is_total && !xpi_lint_is_described(worker->run, rule->origins);
-        if (rule->verdict || !rule->origins || !branch->is_provable || branch->shape.has_others ||
-            is_plain || mode->flow.has_more_sites || mode->is_exposed || mode->is_requested ||
-            (mode->is_entry && xpi_lint_kinds(branch->shape) & XPI_KIND_DOCUMENT))
-            continue;
-        lint_proof proof = prove_unselected(worker, rule);
-        if (proof == LINT_UNPROVED)
-            continue;
-        lint_finding *finding = describe_unreached(worker->arena, program, rule);
-        finding->needs_schema = proof == LINT_PROVED_BY_SCHEMA;
-        rule->verdict = finding;
-    }
 }
 
 static lint_finding *describe_unused(lint_program *program, const lint_use *use)
@@ -230,7 +149,7 @@ void xpi_lint_judge_reach(lint_program *program, lint_proof strength)
             lint_rule *rule = use->rules.items[j];
             if (rule->verdict || rule->origins)
                 continue;
-            lint_finding *finding = describe_unreached(program->arena, program, rule);
+            lint_finding *finding = xpi_lint_describe_unreached(program->arena, program, rule);
             finding->needs_schema = strength == LINT_PROVED_BY_SCHEMA;
             rule->verdict = finding;
         }

@@ -79,7 +79,7 @@ static guard *guard_of(xpi_arena *arena, lint_mode *mode, uint64_t symbol)
     return entry->value;
 }
 
-static bool can_block(const lint_rule *rule)
+bool xpi_lint_keeps_its_nodes(const lint_rule *rule)
 {
     return rule->branch->is_provable && !rule->is_uncertain && !rule->use->passes_to_next;
 }
@@ -111,7 +111,7 @@ static void index_mode(xpi_arena *arena, lint_mode *mode)
                 rarest = candidate;
         }
         lint_rules *list = rarest ? &rarest->rules : &mode->unguarded;
-        if (can_block(rules->items[i]))
+        if (xpi_lint_keeps_its_nodes(rules->items[i]))
             XPI_PUSH(arena, list, rules->items[i]);
     }
 }
@@ -172,7 +172,7 @@ static bool may_block(const search *self, const lint_rule *candidate)
     if (other->dimension && other->dimension == own->dimension && other->value != own->value)
         return false;
     return other->unit != own->unit && candidate->precedence < self->ceiling &&
-           can_block(candidate) && xpi_lint_shapes_meet(own->shape, other->shape) &&
+           xpi_lint_keeps_its_nodes(candidate) && xpi_lint_shapes_meet(own->shape, other->shape) &&
            (other->unit->version == own->unit->version || !other->has_predicates);
 }
 

@@ -14,6 +14,11 @@ static void check_selection(lint_worker *worker, void *data, size_t index)
     xpi_lint_check_selection(worker, program, program->uses.items[index]);
 }
 
+static void check_descents(lint_worker *worker, void *data, size_t index)
+{
+    xpi_lint_check_descents(worker, ((const lint_program *)data)->modes.items[index]);
+}
+
 static void check_ambiguity(lint_worker *worker, void *data, size_t index)
 {
     const lint_program *program = data;
@@ -72,6 +77,8 @@ static void tally_rules(lint_run *run, const lint_use *use)
 static void find_what_is_reached(lint_program *program)
 {
     lint_run *run = program->run;
+    xpi_lint_follow_flow(program, LINT_PROVED);
+    xpi_lint_share_out(run, program->modes.count, check_descents, program);
     xpi_lint_follow_flow(program, LINT_PROVED);
     xpi_lint_share_out(run, program->uses.count, check_selection, program);
     xpi_lint_follow_flow(program, LINT_PROVED);

@@ -14,5 +14,5 @@
   <xsl:template match="@e/f | g"/> <!-- expect: dead-pattern -->
   <xsl:template match="h[@n &lt; 5]" priority="2"/>
   <xsl:template match="h[@n &lt; 3]" priority="1"/> <!-- expect: shadowed-template -->
-  <xsl:template match=".[. instance of xs:string]" priority="-2"/> <!-- expect: unreachable-template -->
+  <xsl:template match=".[. instance of xs:string]" priority="-2"/>
 </xsl:stylesheet>
