@@ -87,7 +87,7 @@ static json_t *json_summary(const xpisect_report *report)
         {"templates", XPISECT_COUNT_TEMPLATES},   {"expressions", XPISECT_COUNT_EXPRESSIONS},
         {"exact", XPISECT_COUNT_EXACT},           {"undecided", XPISECT_COUNT_UNDECIDED},
         {"suppressed", XPISECT_COUNT_SUPPRESSED}, {"below_level", XPISECT_COUNT_BELOW_LEVEL},
-        {"baselined", XPISECT_COUNT_BASELINED}};
+        {"baselined", XPISECT_COUNT_BASELINED},   {"beyond_schema", XPISECT_COUNT_BEYOND_SCHEMA}};
     json_t *summary = json_object();
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
         set_size(summary, counts[i].name, xpisect_report_count(report, counts[i].count));

@@ -81,6 +81,8 @@ void cli_lint_text(const cli_call *call, const xpisect_report *report)
                 "other", "");
     print_count(xpisect_report_count(report, XPISECT_COUNT_UNDECIDED), "; ", "question",
                 " ran out of budget");
+    print_count(xpisect_report_count(report, XPISECT_COUNT_BEYOND_SCHEMA),
+                "; the schema does not apply to ", "template", " that other trees may reach");
     putchar('\n');
 }
 

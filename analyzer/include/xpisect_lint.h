@@ -66,7 +66,9 @@ typedef enum {
     /* The findings that are left out. */
     XPISECT_COUNT_SUPPRESSED = 7,
     XPISECT_COUNT_BELOW_LEVEL = 8,
-    XPISECT_COUNT_BASELINED = 9
+    XPISECT_COUNT_BASELINED = 9,
+    /* The templates that the schema or keys were not applied to, as other trees may reach them. */
+    XPISECT_COUNT_BEYOND_SCHEMA = 10
 } xpisect_count;
 
 XPISECT_API size_t xpisect_report_count(const xpisect_report *report, xpisect_count what);

@@ -80,7 +80,8 @@ size_t xpisect_report_count(const xpisect_report *report, xpisect_count what)
                              [XPISECT_COUNT_UNDECIDED] = made->undecided,
                              [XPISECT_COUNT_SUPPRESSED] = made->suppressed,
                              [XPISECT_COUNT_BELOW_LEVEL] = made->below_level,
-                             [XPISECT_COUNT_BASELINED] = made->baselined.count};
+                             [XPISECT_COUNT_BASELINED] = made->baselined.count,
+                             [XPISECT_COUNT_BEYOND_SCHEMA] = made->undescribed};
     return (size_t)what < XPI_COUNT_OF(counts) ? counts[what] : 0;
 }
 

@@ -1,6 +1,8 @@
 /* From the modules' findings to those that are shown. */
 #include "analyzer/lint/report.h"
 
+#include "analyzer/lint/body.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -112,13 +114,25 @@ static void show(xpi_arena *arena, lint_report *report, struct xpisect_finding f
     XPI_PUSH(arena, &report->shown, finding);
 }
 
-static void count_module(lint_report *report, const lint_module *module)
+static bool escapes_schema(const lint_run *run, const lint_unit *unit)
+{
+    for (size_t i = 0; i < unit->bodies.count; i++)
+        if (unit->bodies.items[i]->is_live &&
+            !xpi_lint_is_described(run, unit->bodies.items[i]->start.origins))
+            return xpi_lint_is_described(run, LINT_FROM_SOURCE);
+    return false;
+}
+
+static void count_module(const lint_run *run, lint_report *report, const lint_module *module)
 {
     report->files += module->language >= LINT_XSLT;
     report->expressions += module->expression_count + module->expressions.count;
     report->exact += module->exact_count;
-    for (size_t i = 0; i < module->units.count; i++)
-        report->templates += module->units.items[i]->kind == LINT_TEMPLATE;
+    for (size_t i = 0; i < module->units.count; i++) {
+        const lint_unit *unit = module->units.items[i];
+        report->templates += unit->kind == LINT_TEMPLATE;
+        report->undescribed += unit->kind == LINT_TEMPLATE && escapes_schema(run, unit);
+    }
 }
 
 static void add_unsuppressed(const lint_run *run, const lint_module *module, lint_shown *all,
@@ -148,7 +162,7 @@ void xpi_lint_gather(const lint_run *run, lint_report *report)
 {
     lint_shown all = {0};
     for (size_t i = 0; i < run->modules.count; i++) {
-        count_module(report, run->modules.items[i]);
+        count_module(run, report, run->modules.items[i]);
         add_unsuppressed(run, run->modules.items[i], &all, report);
     }
     for (size_t i = 0; i < run->workers.count; i++)

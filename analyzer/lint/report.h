@@ -35,6 +35,7 @@ typedef struct {
     const lint_problem *problems;
     size_t problem_count;
     size_t files, entries, templates, expressions, exact, undecided;
+    size_t undescribed; /* the templates that a schema was given for, but may get other trees */
     size_t suppressed, below_level;
 } lint_report;
 

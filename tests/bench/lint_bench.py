@@ -15,7 +15,7 @@ def stylesheet(rules: int) -> str:
         n = i - 5 if i % 100 == 99 else i
         pattern = [f"e{n}", f"e{n}/title", f"item[@type='t{n}']", f"e{n}[not(@role)]", f"ph[contains(@class, ' c{n} ')]"][n % 5]
         body = (f'<xsl:choose><xsl:when test="@a{i % 7}"><xsl:apply-templates select="e{i + 1}"/></xsl:when>'
-                f'<xsl:when test="parent::e{i}"><xsl:value-of select="title"/></xsl:when>'
+                f'<xsl:when test="ancestor::p{i}"><xsl:value-of select="title"/></xsl:when>'
                 "<xsl:otherwise><xsl:apply-templates/></xsl:otherwise></xsl:choose>")
         lines.append(f'<xsl:template match="{pattern}">{body}</xsl:template>')
     return "\n".join([*lines, "</xsl:stylesheet>"])

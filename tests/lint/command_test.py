@@ -134,7 +134,7 @@ class Baselines(LintTest):
         for encoding in ("utf-8", "utf-8-sig", "utf-16"):
             self.write("base.json", json.dumps(stored, indent=1).replace("\n", "\r\n").encode(encoding))
             self.lint("--baseline", "base.json", "src", status=0)
-        self.assertEqual(self.report("src")["findings"][0]["fingerprint"], "FINGERPRINT")
+        self.assertEqual(self.report("src")["findings"][0]["fingerprint"], "7e085564aebadf70")
 
     def test_a_bad_one_is_refused(self):
         for text, cause in [("{\n]", "base.json:2:1: error: the baseline is not JSON"), ("[]", "not a baseline"),

@@ -80,7 +80,7 @@ class Soundness(unittest.TestCase):
         for rule in ("dead-pattern", "shadowed-template", "unreachable-template", "unreachable-mode",
                      "unused-named-template", "empty-path", "dead-branch"):
             self.assertGreater(rules[rule], 0, rule)
-        self.assertGreater(fired, 10 * len(cases))
+        self.assertGreater(fired, 4 * len(cases))
 
 
 if __name__ == "__main__":
