@@ -92,7 +92,8 @@ static void print_note(const cli_call *call, const char *lead, const char *text)
 static void print_text(const cli_call *call, const xpisect_matches *matches)
 {
     for (size_t i = 0; i < xpisect_matches_count(matches); i++) {
-        printf("%.3f  ", xpisect_matches_score(matches, i));
+        double score = xpisect_matches_score(matches, i);
+        printf(score > 0 && score < 0.001 ? "%.1e  " : "%.3f  ", score);
         cli_print(call, stdout, CLI_PLAIN, xpisect_matches_file(matches, i));
         printf(":%zu  ", xpisect_matches_line(matches, i));
         cli_print(call, stdout, CLI_BOLD, xpisect_matches_path(matches, i));

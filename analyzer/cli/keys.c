@@ -54,6 +54,8 @@ void cli_note_key_omissions(const cli_call *call, const xpisect_keys *keys)
         cli_print(call, stderr, CLI_PLAIN, reason);
         fputc('\n', stderr);
     }
+    if (keys && xpisect_keys_count(keys) == 0)
+        fputs("xpisect: note: the file gives no keys, so every document satisfies it\n", stderr);
 }
 
 static json_t *json_omissions(const xpisect_keys *keys)

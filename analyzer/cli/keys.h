@@ -5,6 +5,6 @@
 
 #include <xpisect_keys.h>
 
-/* Says on stderr which constraints of an XML Schema the keys do not cover. `keys` may be NULL. */
+/* Says on stderr which constraints of an XML Schema the keys do not cover, and if there are no keys. `keys` may be NULL. */
 void cli_note_key_omissions(const cli_call *call, const xpisect_keys *keys);
 #endif

@@ -2,6 +2,7 @@
 #include "analyzer/fuzzy/pattern.h"
 
 #include "xpath/base/unicode.h"
+#include "xpath/formula/value_test.h"
 #include "xpath/model/number_text.h"
 
 void xpi_append_normalised(xpi_buffer *out, const char *text, size_t length)
@@ -20,25 +21,6 @@ void xpi_append_normalised(xpi_buffer *out, const char *text, size_t length)
     }
 }
 
-static bool is_related(double a, xpi_relation relation, double b)
-{
-    switch (relation) {
-    case XPI_EQUAL:
-        break;
-    case XPI_NOT_EQUAL:
-        return a != b;
-    case XPI_LESS:
-        return a < b;
-    case XPI_LESS_OR_EQUAL:
-        return a <= b;
-    case XPI_GREATER:
-        return a > b;
-    case XPI_GREATER_OR_EQUAL:
-        return a >= b;
-    }
-    return a == b;
-}
-
 static bool passes(const xpi_content_test *test, const xpi_buffer *value)
 {
     size_t length = test->text ? strlen(test->text) : 0;
@@ -46,7 +28,8 @@ static bool passes(const xpi_content_test *test, const xpi_buffer *value)
     case XPI_CONTENT_IS:
         break;
     case XPI_CONTENT_NUMBER:
-        return is_related(xpi_number_from_text_1(value->bytes), test->relation, test->number);
+        return xpi_numbers_relate(xpi_number_from_text_1(value->bytes), test->relation,
+                                  test->number);
     case XPI_CONTENT_CONTAINS:
         return strstr(value->bytes, test->text) != NULL;
     case XPI_CONTENT_STARTS:

@@ -1,5 +1,6 @@
 #include "analyzer/fuzzy/pattern.h"
 
+#include "xpath/formula/value_test.h"
 #include "xpath/model/number_text.h"
 #include "xpath/syntax/inspect.h"
 #include "xpath/syntax/parse.h"
@@ -88,17 +89,13 @@ static xpi_content_test test_against(builder *self, xpi_relation relation, const
 
 static bool add_comparison(builder *self, const xpi_expr *expr, size_t at)
 {
-    static const xpi_relation mirrored[] = {
-        [XPI_EQUAL] = XPI_EQUAL,  [XPI_NOT_EQUAL] = XPI_NOT_EQUAL,
-        [XPI_LESS] = XPI_GREATER, [XPI_LESS_OR_EQUAL] = XPI_GREATER_OR_EQUAL,
-        [XPI_GREATER] = XPI_LESS, [XPI_GREATER_OR_EQUAL] = XPI_LESS_OR_EQUAL};
     const xpi_expr *left = expr->operands[0];
     const xpi_expr *right = expr->operands[1];
     xpi_relation relation = expr->compare.relation;
     if (expr->compare.style == XPI_COMPARE_NODE || is_literal(left) == is_literal(right))
         return refuse(self, expr, "a comparison other than of a path with a literal");
     if (is_literal(left))
-        return add_test(self, right, at, test_against(self, mirrored[relation], left));
+        return add_test(self, right, at, test_against(self, xpi_relation_mirrored(relation), left));
     return add_test(self, left, at, test_against(self, relation, right));
 }
 

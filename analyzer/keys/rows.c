@@ -192,10 +192,10 @@ static node *add_branch(chase *self, node *from, const shape *end)
     return end == from->shape ? from : add_node(self, add_branch(self, from, end->parent), end);
 }
 
-static node *bind(chase *self, size_t row, size_t variable)
+static node *bind_variable(chase *self, size_t row, size_t variable)
 {
     if (!self->bound[row][variable]) {
-        node *from = bind(self, row, parent_of(self->rows, variable));
+        node *from = bind_variable(self, row, parent_of(self->rows, variable));
         self->bound[row][variable] = add_branch(self, from, self->rows->ends[variable]);
         self->has_changed = true;
     }
@@ -257,7 +257,7 @@ static void bind_if_reachable(chase *self, size_t row, size_t variable)
     node *at = from ? self->latest[self->rows->ends[variable]->number] : NULL;
     for (; at && !self->bound[row][variable]; at = at->earlier) {
         if (ancestor(at, from->shape->depth) == leader(from))
-            bind(self, row, variable);
+            bind_variable(self, row, variable);
         xpi_budget_spend(self->rows->budget, 1);
     }
 }
@@ -272,7 +272,7 @@ static void run_round(chase *self, const xpi_bits *given)
     XPI_EACH_BIT (field, given) {
         size_t variable = rule->fields.items[field].variable;
         if (self->bound[0][variable] || self->bound[1][variable])
-            equate(self, bind(self, 0, variable), bind(self, 1, variable));
+            equate(self, bind_variable(self, 0, variable), bind_variable(self, 1, variable));
     }
     xpi_budget_spend(self->rows->budget, (int64_t)rule->variables.count);
     apply_keys(self);
@@ -342,9 +342,9 @@ bool xpi_rows_determine(xpi_rows *rows, xpi_bits given, size_t field, xpi_node *
     for (size_t row = 0; row < 2; row++) {
         self.bound[row] = XPI_NEW_ARRAY(self.arena, node *, rule->variables.count);
         self.bound[row][0] = top;
-        bind(&self, row, family);
+        bind_variable(&self, row, family);
     }
-    node *first = bind(&self, 0, wanted);
+    node *first = bind_variable(&self, 0, wanted);
     while (self.has_changed && !xpi_budget_is_spent(rows->budget)) {
         run_round(&self, &given);
         node *second = self.bound[1][wanted];

@@ -2,6 +2,13 @@
 
 #include <criterion/criterion.h>
 
+xpi_arena test_memory;
+
+void free_test_memory(void)
+{
+    xpi_arena_destroy(&test_memory);
+}
+
 const xpi_source *source_of(xpi_arena *arena, const char *text)
 {
     xpi_error error = {0};

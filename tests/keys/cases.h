@@ -7,6 +7,10 @@
 
 typedef XPI_VECTOR(xpi_node *) node_list;
 
+/* Each test runs in a process of its own, and starts with it empty. */
+extern xpi_arena test_memory;
+void free_test_memory(void);
+
 const xpi_source *source_of(xpi_arena *arena, const char *text);
 /* These fail the test on bad text. */
 const xpi_keys *keys_of(xpi_arena *arena, const char *text);

@@ -4,20 +4,9 @@
 
 #include <criterion/criterion.h>
 
-static xpi_arena memory;
-static xpi_arena *const arena = &memory;
+static xpi_arena *const arena = &test_memory;
 
-static void set_up(void)
-{
-    xpi_arena_init(arena, NULL);
-}
-
-static void tear_down(void)
-{
-    xpi_arena_destroy(arena);
-}
-
-TestSuite(implies, .init = set_up, .fini = tear_down);
+TestSuite(implies, .fini = free_test_memory);
 
 static xpi_key_proof imply(const xpi_key_scope *scope, const xpi_key_list *keys, const xpi_key *key)
 {

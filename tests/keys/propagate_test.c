@@ -4,20 +4,9 @@
 
 #include <criterion/criterion.h>
 
-static xpi_arena memory;
-static xpi_arena *const arena = &memory;
+static xpi_arena *const arena = &test_memory;
 
-static void set_up(void)
-{
-    xpi_arena_init(arena, NULL);
-}
-
-static void tear_down(void)
-{
-    xpi_arena_destroy(arena);
-}
-
-TestSuite(propagate, .init = set_up, .fini = tear_down);
+TestSuite(propagate, .fini = free_test_memory);
 
 enum {
     MOST_VARIABLES = 7,
