@@ -25,7 +25,8 @@ if(XPISECT_SANITIZE)
   add_link_options(-fsanitize=${XPISECT_SANITIZE})
 endif()
 if(XPISECT_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # NULL + 0 is reported once a place, and the search goes on to what lies behind it.
+  add_compile_options(-fsanitize=fuzzer-no-link -fsanitize-recover=pointer-overflow)
 endif()
 add_compile_definitions(_POSIX_C_SOURCE=200809L _XOPEN_SOURCE=700)
 set(XPISECT_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
