@@ -79,10 +79,27 @@ Test(questions, the_homomorphism_settles_usual_shadowing)
                      covered[i][0]);
 }
 
-Test(questions, the_homomorphism_needs_every_branch_covered)
+Test(questions, the_homomorphism_is_not_fooled_by_near_misses)
 {
-    const char *const queries[] = {"(a | b)/(c | d)", "a/*", "b/c", NULL};
-    cr_assert_eq(verdict_of(xpi_containment_solve, queries, false, WORK), XPI_NOT_MINE);
+    static const char *const uncovered[][MOST_TEST_QUERIES + 1] = {
+        {"(a | b)/(c | d)", "a/*", "b/c"},
+        {"a[@b]", "a[descendant::node()]"},
+        {"a[@b]", "a[node()]"},
+        {"a[@b]", "a[descendant-or-self::node()[not(self::*)]]"},
+        {"a[b]", "a[@*]"},
+        {"descendant-or-self::a", "descendant::a"},
+        {"ancestor-or-self::a", "ancestor::a"},
+        {"following::a", "following-sibling::a"},
+        {"following-sibling::a", "following-sibling::a[1]"},
+        {"a[not(b/c)]", "a[not(b)]"},
+        {"a[b[@c = 'x']]", "a[@c = 'x']"}};
+    for (size_t i = 0; i < XPI_COUNT_OF(uncovered); i++) {
+        const char *const *queries = uncovered[i];
+        cr_assert_eq(verdict_of(xpi_containment_solve, queries, false, WORK), XPI_NOT_MINE, "%s",
+                     queries[1]);
+        cr_assert_eq(verdict_of(xpi_automata_solve, queries, false, WORK), XPI_MODEL, "%s",
+                     queries[1]);
+    }
 }
 
 /* `part` has one %zu at most. */
