@@ -47,14 +47,18 @@ static const family_rules families[FAMILY_COUNT] = {
     {"counts", EVERY, EVERY,
      PATHS NOT ";count(%s) %r %n;count(%p) %r %n;%n %r count(../%s);exists(%p);empty(%p);"
                "count(%s | %s) > 1;boolean(count(%s))",
-     POSITIONS, "(%s)[%i];(%s | %s)[%i];(%p)[%i];(a | b)[%i][%i];(//a)[1];(%s, %s)[%i];@*[%i]",
+     POSITIONS,
+     "(%s)[%i];(%s | %s)[%i];(%p)[%i];(a | b)[%i][%i];(//a)[1];(%s, "
+     "%s)[%i];(../%s)[%i];(@t/../"
+     "%s)[%i][%i];following-sibling::*[%i][%i];ancestor::*[%i][%i];@*[%i]",
      .has_kinds = true, .twins = 60},
     {"strings", DOWN UP, DOWN UP,
      "%p" LOGIC NOT ";%v = %l;%v != %l;%v %r %n;%n %r %v;%v %r %l;%v = (%l, %l);@t eq %l;@t lt %l;"
      "contains(%v, %l);starts-with(%v, %l);ends-with(%v, %l);normalize-space(%v) = %l;"
      "normalize-space();string-length(%v) %r %n;string(%v) %r %l;number(%v) %r %n;string(%v);"
      "contains(normalize-space(), %l);name() = 'a';local-name(%v) != 'b';namespace-uri() = '';"
-     "starts-with(name(), 'a');name(..);string-length(local-name()) %r %n",
+     "starts-with(name(), 'a');name(..);%s/name() = 'a';%s/string() %r %l;data(%v) %r "
+     "%n;string-length(local-name()) %r %n",
      .has_kinds = true, .twins = 60},
     {"joins", DOWN UP, DOWN UP,
      "%p" LOGIC ";not(%c)" ATTRIBUTES ";@t = @u;@t != @u;%s/@t = %s/@u;%s/@t != %s/@t;%v = %v;"

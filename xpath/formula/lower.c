@@ -124,6 +124,9 @@ static void add_cases(xpi_lowering *self, const xpi_question *question)
     }
     const xpi_cond *agree = xpi_nested_values_agree(self);
     const xpi_cond *at_top = xpi_cond_and(self->arena, parts.assumed, agree);
+    if (self->is_narrow && self->needs_document)
+        at_top =
+            xpi_cond_and(self->arena, xpi_cond_has_kind(self->arena, XPI_KIND_DOCUMENT), at_top);
     for (size_t i = 0; i < parts.goal_count; i++) {
         xpi_selection goal = parts.goals[i];
         add_case(self, at_top, parts.context.nav, goal.nav, &question->world);

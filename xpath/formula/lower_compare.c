@@ -204,6 +204,24 @@ static const xpi_expr *with_left(xpi_arena *arena, const comparison *compared, c
                              compared->relation, left, compared->right);
 }
 
+/* `a/name() = 'x'` holds if `(a)[name() = 'x']` has a node. NULL for any other form. */
+static const xpi_expr *as_filter(xpi_lowering *self, const comparison *compared)
+{
+    xpi_arena *arena = self->arena;
+    const xpi_expr *path = compared->left;
+    if (path->kind != XPI_EXPR_PATH || self->fuel <= 0)
+        return NULL;
+    const xpi_expr *last = path->operands[path->operand_count - 1];
+    if (!(xpi_is_one_string(last) || is_never_empty(last) || xpi_is_call(last, "number", 0)) ||
+        (xpi_expr_reads(last) & (XPI_READS_POSITION | XPI_READS_SIZE)))
+        return NULL;
+    const xpi_expr *nodes =
+        xpi_build_chain(arena, XPI_EXPR_PATH, path->operands, path->operand_count - 1);
+    const xpi_expr *operands[] = {nodes, with_left(arena, compared, last)};
+    return xpi_yields_only_nodes(nodes) ? xpi_build_node(arena, XPI_EXPR_FILTER, operands, 2)
+                                        : NULL;
+}
+
 /* `nodes = $x` holds if `. = $x` does at one of the nodes. In 1.0 it can also hold with no nodes,
  * if $x is a boolean. */
 static const xpi_cond *compare_each_node(xpi_lowering *self, const comparison *compared,
@@ -298,13 +316,19 @@ const xpi_cond *xpi_lower_comparison(xpi_lowering *self, const xpi_expr *expr,
         compared.right = left;
         compared.relation = xpi_relation_mirrored(compared.relation);
     }
+    if (xpi_is_call(compared.left, "data", 1) && are_literals(compared.right) &&
+        xpi_yields_only_nodes(compared.left->operands[0]))
+        compared.left = compared.left->operands[0];
     const xpi_cond *counted =
         xpi_lower_counting(self, compared.left, compared.relation, compared.right, scope);
     if (counted)
         return counted;
     if (compares_booleans(self, &compared))
         return compare_booleans(self, &compared);
-    if (are_literals(compared.right))
-        return compare_with_literals(self, &compared);
+    if (are_literals(compared.right)) {
+        const xpi_expr *filter = as_filter(self, &compared);
+        return filter ? xpi_lower_truth(self, filter, scope)
+                      : compare_with_literals(self, &compared);
+    }
     return xpi_yields_only_nodes(compared.left) ? compare_nodes(self, &compared) : NULL;
 }

@@ -209,6 +209,7 @@ const xpi_cond *xpi_lower_truth(xpi_lowering *self, const xpi_expr *expr, const 
     if (!xpi_lowering_enter(self))
         return xpi_term_holds(self, NULL, expr);
     unsigned loose_before = self->loose_count;
+    self->open_conditions++;
     const xpi_cond *truth = lower_by_kind(self, expr, scope);
     if (!truth && xpi_yields_only_nodes(expr))
         truth = lower_has_nodes(self, expr, scope);
@@ -224,6 +225,7 @@ const xpi_cond *xpi_lower_truth(xpi_lowering *self, const xpi_expr *expr, const 
             self->loose_count = loose_before;
         }
     }
+    self->open_conditions--;
     xpi_lowering_leave(self);
     return truth;
 }

@@ -135,17 +135,19 @@ static bool is_one(const xpi_expr *predicate)
     return xpi_as_literal(predicate, &literal) && !literal.text && literal.number == 1;
 }
 
-/* Returns false if the nodes so far are not simply the members along an axis. */
+/* Returns false if the nodes so far are not simply the members along an axis from one node. */
 static bool apply_along_axis(xpi_lowering *self, filtering *state, size_t index, xpi_focus focus,
                              const xpi_nav *all)
 {
-    if (all->size > XPI_LARGEST_REPEATED ||
-        !xpi_as_axis(self->arena, all, &focus.axis, &focus.member))
+    if (all->size > XPI_LARGEST_REPEATED)
+        return false;
+    const xpi_nav *origin = xpi_split_origin(self->arena, &all);
+    if (!xpi_as_axis(self->arena, all, &focus.axis, &focus.member))
         return false;
     if (is_chain_axis(focus.axis)) {
         const xpi_nav *kept = try_each_position(self, state, index, focus, all);
         if (kept)
-            restart_from(state, kept);
+            restart_from(state, xpi_nav_then(self->arena, origin, kept));
         return kept != NULL;
     }
     if (focus.axis != XPI_AXIS_CHILD && focus.axis != XPI_AXIS_ATTRIBUTE)

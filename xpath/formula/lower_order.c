@@ -70,6 +70,15 @@ bool xpi_as_axis(xpi_arena *arena, const xpi_nav *nav, xpi_axis *axis, const xpi
     return true;
 }
 
+const xpi_nav *xpi_split_origin(xpi_arena *arena, const xpi_nav **nav)
+{
+    const xpi_nav *whole = *nav;
+    moves path = moves_of(&whole);
+    size_t start = single_moves(path);
+    *nav = slice(arena, path, start, path.count);
+    return slice(arena, path, 0, start);
+}
+
 const xpi_cond *xpi_count_along(xpi_arena *arena, xpi_axis axis, const xpi_cond *member,
                                 uint32_t count)
 {
@@ -166,18 +175,15 @@ const xpi_cond *xpi_count_nodes(xpi_arena *arena, xpi_selection nodes, uint32_t 
 {
     if (nodes.foreign || nodes.nav->size > XPI_LARGEST_REPEATED)
         return NULL;
-    moves path = moves_of(&nodes.nav);
-    size_t start = single_moves(path);
-    if (start == path.count || xpi_nav_is_nothing(nodes.nav))
+    const xpi_nav *origin = xpi_split_origin(arena, &nodes.nav);
+    if (xpi_nav_is_identity(nodes.nav) || xpi_nav_is_nothing(nodes.nav))
         return &xpi_cond_false;
     xpi_axis axis = XPI_AXIS_SELF;
     const xpi_cond *member = NULL;
-    if (!xpi_as_axis(arena, slice(arena, path, start, path.count), &axis, &member))
+    if (!xpi_as_axis(arena, nodes.nav, &axis, &member))
         return NULL;
     const xpi_cond *enough = xpi_count_along(arena, axis, member, least);
-    return enough
-               ? xpi_cond_exists(arena, xpi_nav_where(arena, slice(arena, path, 0, start), enough))
-               : NULL;
+    return enough ? xpi_cond_exists(arena, xpi_nav_where(arena, origin, enough)) : NULL;
 }
 
 bool xpi_is_node_set(const xpi_expr *expr)

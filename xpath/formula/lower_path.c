@@ -176,6 +176,11 @@ static xpi_selection lower_step(xpi_lowering *self, const xpi_expr *expr, const 
 static xpi_selection lower_root(xpi_lowering *self, const xpi_expr *expr, const xpi_scope *scope)
 {
     xpi_selection root = {.nav = &xpi_nav_top, .is_single = true};
+    /* Where it is meant to select nothing, an engine could choose a top that makes it an error. */
+    bool may_be_negated = self->open_conditions > 0 ||
+                          (scope->at_start && self->notes->question->ask != XPI_ASK_INTERSECT);
+    if (self->has_any_top && may_be_negated && !xpi_lowering_admits_rare(self))
+        self->needs_document = true;
     if (self->has_any_top || scope->roams) {
         xpi_node_test document = {.kinds = XPI_KIND_DOCUMENT};
         root.nav = xpi_nav_where(self->arena, root.nav, xpi_cond_test(self->arena, document, expr));

@@ -39,12 +39,14 @@ typedef struct {
     xpi_version version;
     xpi_map terms, tests;
     uint32_t term_count;
-    /* A narrow pass leaves out what no witness could show: other trees, namespace nodes, and
-     * variables of unusual types. If it met any, a full pass follows. */
+    /* A narrow pass leaves out what no witness could show: other trees, namespace nodes, variables
+     * of unusual types, and tops that `/` fails on. If it met any, a full pass follows. */
     bool is_narrow, was_narrowed;
     bool models_namespaces; /* as attributes in XPI_XMLNS_NAMESPACE */
     bool has_any_top;       /* the tree need not be a document */
     bool trusts_tree_hints; /* xpi_binding.in_context_tree is about the tree of the top node */
+    bool needs_document;    /* a narrow pass met a `/` that would be an error under another top */
+    unsigned open_conditions;
     bool asks_for_names;
     const struct xpi_varying *eliminated; /* by substitution; a host's hint may still name one */
     xpi_names known_names;                /* those of an earlier pass */
@@ -138,6 +140,8 @@ xpi_selection xpi_lower_predicates(xpi_lowering *self, const xpi_expr *owner, xp
 /* lower_order.c */
 /* Whether `nav` leads to just the nodes along one axis that have a condition. */
 bool xpi_as_axis(xpi_arena *arena, const xpi_nav *nav, xpi_axis *axis, const xpi_cond **member);
+/* Returns the first moves of `*nav`, as far as they reach at most one node, and leaves the rest. */
+const xpi_nav *xpi_split_origin(xpi_arena *arena, const xpi_nav **nav);
 /* To the first node in document order; NULL if that cannot be said. */
 const xpi_nav *xpi_first_node(xpi_arena *arena, xpi_selection selection);
 /* That so many members lie along the axis; NULL for `following` and `preceding`. */

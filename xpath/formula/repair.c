@@ -7,7 +7,7 @@
 enum {
     MOST_NODES = 150,
     MOST_FACTS = 200,
-    MOST_TRIALS = 1500,
+    MOST_TRIALS = 2000,
     TRIALS_BEFORE_DRIFT = 300, /* with no gain; then a change that is no worse is kept too */
     WORK_PER_NODE = 30
 };

@@ -13,13 +13,27 @@ enum {
     LONGEST_STRING = 400
 };
 
+/* A literal is often a list, so its words are learnt too. */
+static void learn_text(xpi_changer *self, const char *text)
+{
+    static const char separators[] = " ,;|";
+    XPI_PUSH(self->arena, &self->strings, text);
+    if (!strpbrk(text, separators))
+        return;
+    for (int i = 0; i < 3 && *(text += strspn(text, separators)); i++) {
+        size_t length = strcspn(text, separators);
+        XPI_PUSH(self->arena, &self->strings, xpi_copy_text(self->arena, text, length));
+        text += length;
+    }
+}
+
 void xpi_changer_learn(xpi_changer *self, const xpi_expr *expr)
 {
     xpi_literal literal = {0};
     if (xpi_as_literal(expr, &literal)) {
         if (literal.text && self->strings.count < MOST_LEARNT &&
             strlen(literal.text) < LONGEST_STRING)
-            XPI_PUSH(self->arena, &self->strings, literal.text);
+            learn_text(self, literal.text);
         if (!literal.text && self->numbers.count < MOST_LEARNT && fabs(literal.number) < 1e15)
             XPI_PUSH(self->arena, &self->numbers, literal.number);
     }
@@ -173,6 +187,18 @@ static void repeat_node(xpi_changer *self)
     }
 }
 
+/* Gives an element a few siblings, with its name or another, so that positions shift. */
+static void add_siblings(xpi_changer *self)
+{
+    xpi_node *node = some_node(self, XPI_KIND_ELEMENT);
+    for (size_t count = 1 + below(self, 3);
+         count > 0 && node->kind == XPI_KIND_ELEMENT && node->parent; count--) {
+        xpi_name name = below(self, 2) ? node->name : (xpi_name){"", "y", NULL};
+        xpi_node_insert(node->parent, xpi_node_new(self->arena, XPI_KIND_ELEMENT, name),
+                        below(self, 4) > 0 ? node : node->next);
+    }
+}
+
 /* Makes the node the first or last of its siblings. */
 static void move_node(xpi_changer *self)
 {
@@ -238,7 +264,7 @@ static void rename_node(xpi_changer *self)
     xpi_name name = like->kind == XPI_KIND_ELEMENT ? like->name : (xpi_name){0};
     if (below(self, 2))
         name = self->tests.count > 0 && below(self, 2) ? PICK(self, self->tests).name
-                                                       : (xpi_name){"", some_word(self), NULL};
+                                                       : (xpi_name){"", some_string(self), NULL};
     if (node->kind == XPI_KIND_ELEMENT && name.uri && name.local && xpi_is_ncname(name.local))
         node->name = name;
 }
@@ -264,10 +290,10 @@ static void change_variable(xpi_changer *self)
 void xpi_change_model(xpi_changer *self)
 {
     static void (*const changes[])(xpi_changer *) = {
-        change_value,    change_value,    change_value,    repeat_node,
-        repeat_node,     add_path,        add_path,        move_node,
-        wrap_node,       rename_node,     remove_leaf,     number_all_values,
-        change_variable, change_variable, change_variable, change_variable};
+        change_value,    change_value,    change_value,   repeat_node,       repeat_node,
+        add_path,        add_path,        add_siblings,   add_siblings,      move_node,
+        wrap_node,       rename_node,     remove_leaf,    number_all_values, change_variable,
+        change_variable, change_variable, change_variable};
     size_t choices = XPI_COUNT_OF(changes) - (self->variables->count > 0 ? 0 : 4);
     if (below(self, 4) == 0)
         make_room(self);

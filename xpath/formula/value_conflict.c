@@ -123,7 +123,7 @@ static bool order_admits(claim_set set, bool normalized, const char *text)
     for (size_t i = 0; i < set.count; i++) {
         const xpi_value_test *test = set.claims[i].test;
         if (orders_text(test, set.version, normalized) &&
-            xpi_numbers_relate(strcmp(text, test->text), test->relation, 0) != set.claims[i].holds)
+            xpi_texts_relate(text, test->relation, test->text) != set.claims[i].holds)
             return false;
     }
     return true;

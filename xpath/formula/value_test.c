@@ -35,6 +35,12 @@ bool xpi_numbers_relate(double left, xpi_relation relation, double right)
            relation == XPI_GREATER_OR_EQUAL;
 }
 
+bool xpi_texts_relate(const char *left, xpi_relation relation, const char *right)
+{
+    int order = strcmp(left, right); /* UTF-8 sorts as its code points do. */
+    return xpi_numbers_relate(order, relation, 0);
+}
+
 double xpi_number_under(const char *text, xpi_version version)
 {
     if (version == XPI_XPATH_1)
@@ -91,8 +97,8 @@ bool xpi_text_passes(xpi_arena *arena, const char *text, const xpi_value_test *t
         return xpi_numbers_relate(xpi_number_under(text, version), test->relation, constant);
     switch (test->kind) {
     case XPI_TEST_TEXT:
-    case XPI_TEST_ORDER: /* UTF-8 sorts as its code points do. */
-        return xpi_numbers_relate(strcmp(text, test->text), test->relation, 0);
+    case XPI_TEST_ORDER:
+        return xpi_texts_relate(text, test->relation, test->text);
     case XPI_TEST_STARTS:
         return xpi_starts_with(text, test->text);
     case XPI_TEST_ENDS:

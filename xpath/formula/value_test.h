@@ -63,6 +63,8 @@ static inline xpi_version xpi_last_version(xpi_version version)
 /* The relation that holds of (b, a) where `relation` holds of (a, b). */
 xpi_relation xpi_relation_mirrored(xpi_relation relation);
 bool xpi_numbers_relate(double left, xpi_relation relation, double right);
+/* By code points. */
+bool xpi_texts_relate(const char *left, xpi_relation relation, const char *right);
 
 /* Below, `version` is not XPI_XPATH_BOTH. A cast that would fail gives NaN. */
 double xpi_number_under(const char *text, xpi_version version);
