@@ -31,12 +31,14 @@ const char *xpi_value_of_node(xpi_arena *arena, const xpi_node *node);
 void xpi_finish_variables(xpi_finishing *self);
 
 /* repair_change.c */
+typedef XPI_VECTOR(xpi_node *) xpi_nodes;
+
 typedef struct {
     xpi_arena *arena;
     uint64_t random;
     xpi_model *model;
     xpi_variable_values *variables;
-    XPI_VECTOR(xpi_node *) nodes; /* of the tree, before the present changes */
+    xpi_nodes nodes; /* of the tree, before the present changes */
     /* What the question is made of. */
     XPI_VECTOR(const char *) strings;
     XPI_VECTOR(double) numbers;

@@ -7,8 +7,9 @@
 enum {
     MOST_NODES = 150,
     MOST_FACTS = 200,
-    MOST_TRIALS = 2000,
-    TRIALS_BEFORE_DRIFT = 300, /* with no gain; then a change that is no worse is kept too */
+    CLIMBS = 8,
+    MOST_TRIALS = 250,
+    TRIALS_BEFORE_DRIFT = 60, /* with no gain; then a change that is no worse is kept too */
     WORK_PER_NODE = 30
 };
 
@@ -16,10 +17,13 @@ typedef struct {
     xpi_changer changer;
     const struct xpi_lowering_notes *notes;
     xpi_budget *budget;
-    /* The state before the present changes. */
-    xpi_node *saved_nodes, *saved_context;
-    xpi_variable_value *saved_variables;
 } repairing;
+
+typedef struct {
+    xpi_nodes nodes;
+    xpi_node *contents, *context;
+    xpi_variable_value *variables;
+} snapshot;
 
 /* An expression for what the fact's term stands for, or NULL if it needs more than a node. */
 static const xpi_expr *expression_for(xpi_arena *arena, const xpi_term *term)
@@ -73,31 +77,31 @@ static size_t count_unmet(repairing *self)
     return unmet;
 }
 
-static void save_state(repairing *self)
+static snapshot save_state(xpi_changer *changer)
 {
-    xpi_changer *changer = &self->changer;
+    xpi_arena *arena = changer->arena;
     xpi_node *root = changer->model->root;
-    self->saved_context = changer->model->context;
-    changer->nodes.count = 0;
+    snapshot saved = {.context = changer->model->context};
     for (xpi_node *node = root; node; node = xpi_node_following(node, root))
-        XPI_PUSH(changer->arena, &changer->nodes, node);
-    self->saved_nodes = XPI_NEW_ARRAY(changer->arena, xpi_node, changer->nodes.count);
-    for (size_t i = 0; i < changer->nodes.count; i++)
-        self->saved_nodes[i] = *changer->nodes.items[i];
-    self->saved_variables =
-        XPI_NEW_ARRAY(changer->arena, xpi_variable_value, changer->variables->count);
+        XPI_PUSH(arena, &saved.nodes, node);
+    saved.contents = XPI_NEW_ARRAY(arena, xpi_node, saved.nodes.count);
+    for (size_t i = 0; i < saved.nodes.count; i++)
+        saved.contents[i] = *saved.nodes.items[i];
+    saved.variables = XPI_NEW_ARRAY(arena, xpi_variable_value, changer->variables->count);
     for (size_t i = 0; i < changer->variables->count; i++)
-        self->saved_variables[i] = changer->variables->items[i];
+        saved.variables[i] = changer->variables->items[i];
+    changer->nodes = saved.nodes;
+    return saved;
 }
 
-static void restore_state(repairing *self)
+static void restore_state(xpi_changer *changer, const snapshot *saved)
 {
-    xpi_changer *changer = &self->changer;
-    changer->model->context = self->saved_context;
-    for (size_t i = 0; i < changer->nodes.count; i++)
-        *changer->nodes.items[i] = self->saved_nodes[i];
+    changer->nodes = saved->nodes;
+    changer->model->context = saved->context;
+    for (size_t i = 0; i < saved->nodes.count; i++)
+        *saved->nodes.items[i] = saved->contents[i];
     for (size_t i = 0; i < changer->variables->count; i++)
-        changer->variables->items[i] = self->saved_variables[i];
+        changer->variables->items[i] = saved->variables[i];
 }
 
 static bool is_finished(const repairing *self)
@@ -116,31 +120,46 @@ static bool is_finished(const repairing *self)
     return xpi_tree_counts(root, self->notes->question->world.trees);
 }
 
-static bool search(repairing *self, xpi_witness_judge judge)
+static bool climb(repairing *self, xpi_witness_judge judge)
 {
     xpi_changer *changer = &self->changer;
     size_t fewest = count_unmet(self);
-    save_state(self);
+    snapshot kept = save_state(changer);
     for (size_t trial = 0, idle = 0; trial < MOST_TRIALS; trial++, idle++) {
         if (!xpi_budget_spend(self->budget, (int64_t)changer->nodes.count * WORK_PER_NODE))
             break;
         xpi_arena_mark mark = xpi_arena_save(changer->arena);
         xpi_change_model(changer);
-        bool is_tree = xpi_tree_number(changer->model->root) <= MOST_NODES && is_finished(self);
+        size_t size = xpi_tree_number(changer->model->root);
+        bool is_tree = size <= MOST_NODES && is_finished(self);
         size_t unmet = is_tree ? count_unmet(self) : SIZE_MAX;
         /* A fact may be one that the witness does not need. */
         if (is_tree && unmet <= fewest + 1 && judge.accepts(judge.data))
             return true;
-        if (unmet < fewest || (unmet == fewest && idle > TRIALS_BEFORE_DRIFT)) {
+        bool may_drift = idle > TRIALS_BEFORE_DRIFT && size >= changer->nodes.count;
+        if (unmet < fewest || (unmet == fewest && may_drift)) {
             fewest = unmet;
             idle = 0;
-            save_state(self);
+            kept = save_state(changer);
         } else {
-            restore_state(self);
+            restore_state(changer, &kept);
             xpi_arena_rewind(changer->arena, mark);
         }
     }
-    xpi_tree_number(changer->model->root);
+    return false;
+}
+
+/* Facts say nothing of the tree's shape, so a climb can spoil that; each starts afresh. */
+static bool search(repairing *self, xpi_witness_judge judge)
+{
+    snapshot first = save_state(&self->changer);
+    for (int i = 0; i < CLIMBS; i++) {
+        xpi_arena_mark mark = xpi_arena_save(self->changer.arena);
+        if (climb(self, judge))
+            return true;
+        restore_state(&self->changer, &first);
+        xpi_arena_rewind(self->changer.arena, mark);
+    }
     return false;
 }
 

@@ -250,10 +250,11 @@ static void remove_leaf(xpi_changer *self)
         xpi_node_detach(node);
 }
 
-static void number_all_values(xpi_changer *self)
+static void number_values(xpi_changer *self)
 {
+    bool is_thorough = below(self, 2);
     for (size_t i = 0; i < self->nodes.count; i++)
-        if (self->nodes.items[i]->value && below(self, 4) > 0)
+        if (self->nodes.items[i]->value && (is_thorough || below(self, 2)))
             self->nodes.items[i]->value = xpi_number_text_1(self->arena, some_number(self));
 }
 
@@ -290,10 +291,10 @@ static void change_variable(xpi_changer *self)
 void xpi_change_model(xpi_changer *self)
 {
     static void (*const changes[])(xpi_changer *) = {
-        change_value,    change_value,    change_value,   repeat_node,       repeat_node,
-        add_path,        add_path,        add_siblings,   add_siblings,      move_node,
-        wrap_node,       rename_node,     remove_leaf,    number_all_values, change_variable,
-        change_variable, change_variable, change_variable};
+        change_value,    change_value,    change_value,    repeat_node,    repeat_node,
+        add_path,        add_path,        add_siblings,    add_siblings,   move_node,
+        wrap_node,       rename_node,     remove_leaf,     number_values,  number_values,
+        change_variable, change_variable, change_variable, change_variable};
     size_t choices = XPI_COUNT_OF(changes) - (self->variables->count > 0 ? 0 : 4);
     if (below(self, 4) == 0)
         make_room(self);
