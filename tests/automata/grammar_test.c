@@ -181,10 +181,12 @@ Test(grammar, the_document_node_has_no_parent_to_be_wrong_about)
     xpi_node_test element = {.kinds = XPI_KIND_ELEMENT};
     const xpi_nav *up = xpi_nav_step(&test_arena, XPI_AXIS_PARENT, element, NULL);
     const xpi_cond *is_high = xpi_cond_not(&test_arena, xpi_cond_exists(&test_arena, up));
-    const xpi_nav *down = xpi_nav_step(&test_arena, XPI_AXIS_CHILD, element, NULL);
-    xpi_problem problem = {
-        .context = &xpi_nav_top,
-        .goal = xpi_nav_then(&test_arena, xpi_nav_filter(&test_arena, is_high), down),
-        .schema = read_dtd("<!ELEMENT a EMPTY>", "a")};
+    const xpi_nav *to_high =
+        xpi_nav_where(&test_arena, xpi_nav_along(&test_arena, XPI_AXIS_PARENT), is_high);
+    const xpi_cond *is_root =
+        xpi_cond_and(&test_arena, is_high, xpi_cond_exists(&test_arena, to_high));
+    xpi_problem problem = {.context = &xpi_nav_anywhere,
+                           .goal = xpi_nav_filter(&test_arena, is_root),
+                           .schema = read_dtd("<!ELEMENT a EMPTY>", "a")};
     cr_assert_not(check_problem(&problem, "one empty element", NULL, 0));
 }
