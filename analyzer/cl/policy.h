@@ -2,7 +2,7 @@
 #ifndef XPISECT_CL_POLICY_H
 #define XPISECT_CL_POLICY_H
 #include "analyzer/api/result.h"
-#include "analyzer/include/xpisect_cl.h"
+#include "analyzer/include/xpisect.h"
 #include "xpath/formula/cl.h"
 #include "xpath/model/configuration.h"
 

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <xpisect_cl.h>
 
 enum {
     MOST_SHOWN_OF_A_RULE = 20,

@@ -2,7 +2,6 @@
 #include "cli.h"
 
 #include <string.h>
-#include <xpisect_fuzzy.h>
 
 /* These return false after reporting what is wrong. */
 

@@ -3,8 +3,7 @@
 #define XPISECT_CLI_KEYS_H
 #include "cli.h"
 
-#include <xpisect_keys.h>
-
-/* Says on stderr which constraints of an XML Schema the keys do not cover, and if there are no keys. `keys` may be NULL. */
+/* Says on stderr which constraints of an XML Schema the keys do not cover, and if there are no
+ * keys. `keys` may be NULL. */
 void cli_note_key_omissions(const cli_call *call, const xpisect_keys *keys);
 #endif

@@ -3,8 +3,6 @@
 #define XPISECT_CLI_LINT_H
 #include "cli.h"
 
-#include <xpisect_lint.h>
-
 void cli_lint_text(const cli_call *call, const xpisect_report *report);
 void cli_lint_github(const xpisect_report *report);
 void cli_lint_json(const xpisect_report *report);

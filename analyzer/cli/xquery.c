@@ -2,7 +2,6 @@
 #include "cli.h"
 
 #include <string.h>
-#include <xpisect_xquery.h>
 
 /* `--trees documents`, if it is said outright, is a promise about the context item too. */
 static bool set_context(const cli_call *call, const char *in_documents)

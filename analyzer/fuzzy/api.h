@@ -4,7 +4,7 @@
 #include "analyzer/api/analyzer.h"
 #include "analyzer/fuzzy/match.h"
 #include "analyzer/fuzzy/weights.h"
-#include "analyzer/include/xpisect_fuzzy.h"
+#include "analyzer/include/xpisect.h"
 
 struct xpisect_fuzzy {
     xpisect *analyzer;

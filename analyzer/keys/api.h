@@ -2,7 +2,7 @@
 #ifndef XPISECT_KEYS_API_H
 #define XPISECT_KEYS_API_H
 #include "analyzer/api/analyzer.h"
-#include "analyzer/include/xpisect_keys.h"
+#include "analyzer/include/xpisect.h"
 #include "analyzer/keys/key.h"
 
 struct xpisect_keys {

@@ -1,7 +1,7 @@
 /* The public functions for XQuery. */
 #include "analyzer/api/query.h"
 #include "analyzer/api/result.h"
-#include "analyzer/include/xpisect_xquery.h"
+#include "analyzer/include/xpisect.h"
 #include "analyzer/xquery/xquery.h"
 
 struct xpisect_remark {

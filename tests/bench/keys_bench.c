@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
-#include <xpisect_keys.h>
+#include <xpisect.h>
 
 int main(int argc, char **argv)
 {

@@ -4,7 +4,7 @@
 #include "xpath/base/buffer.h"
 
 #include <criterion/criterion.h>
-#include <xpisect_cl.h>
+#include <xpisect.h>
 
 extern xpisect *analyzer;
 extern xpisect_policy *policy;

@@ -1,5 +1,5 @@
 /* Any bytes are a baseline or an error, and a baseline hides no more than was found. */
-#include "analyzer/include/xpisect_lint.h"
+#include "analyzer/include/xpisect.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <xpisect_cl.h>
+#include <xpisect.h>
 
 static xpisect_answer answer_of(const xpisect_cl_report *report)
 {

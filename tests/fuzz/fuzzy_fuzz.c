@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include <stdlib.h>
-#include <xpisect_fuzzy.h>
+#include <xpisect.h>
 
 static const char DOCUMENT[] = "<a k='1'><b>2<c/></b><b k='x'><a><c>x y</c></a></b></a>";
 

@@ -1,7 +1,7 @@
 /* Keys files and XML Schemas. Every counterexample must replay. */
 #include "fuzz.h"
 
-#include <xpisect_keys.h>
+#include <xpisect.h>
 
 enum {
     MOST_ASKED = 8

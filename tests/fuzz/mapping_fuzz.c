@@ -1,7 +1,7 @@
 /* Shredding mappings. */
 #include "fuzz.h"
 
-#include <xpisect_keys.h>
+#include <xpisect.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,5 +1,5 @@
 /* Any bytes are linted or refused, and each finding has a place in its file. */
-#include "analyzer/include/xpisect_lint.h"
+#include "analyzer/include/xpisect.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The files of weights and of similarities that fuzzy queries read. */
 #include "fuzz.h"
 
-#include <xpisect_fuzzy.h>
+#include <xpisect.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

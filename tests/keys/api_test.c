@@ -1,5 +1,5 @@
 #include <criterion/criterion.h>
-#include <xpisect_keys.h>
+#include <xpisect.h>
 
 Test(api, a_set_outlives_its_analyzer)
 {

@@ -1,5 +1,5 @@
 #include <criterion/criterion.h>
-#include <xpisect_xquery.h>
+#include <xpisect.h>
 
 static void expect_answer(const char *query, const char *update, xpisect_answer expected)
 {

@@ -1,5 +1,5 @@
 #include <criterion/criterion.h>
-#include <xpisect_xquery.h>
+#include <xpisect.h>
 
 static xpisect *analyzer;
 
