@@ -1,5 +1,7 @@
 /* The engine under small random DTDs, with libxml2 as the judge of validity. */
 #include "tests/automata/checks.h"
+#include "tests/support/queries.h"
+#include "xpath/formula/lower.h"
 #include "xpath/model/dtd.h"
 #include "xpath/model/schema_valid.h"
 
@@ -178,15 +180,10 @@ Test(grammar, models_are_valid_and_refutations_survive_valid_documents)
 
 Test(grammar, the_document_node_has_no_parent_to_be_wrong_about)
 {
-    xpi_node_test element = {.kinds = XPI_KIND_ELEMENT};
-    const xpi_nav *up = xpi_nav_step(&test_arena, XPI_AXIS_PARENT, element, NULL);
-    const xpi_cond *is_high = xpi_cond_not(&test_arena, xpi_cond_exists(&test_arena, up));
-    const xpi_nav *to_high =
-        xpi_nav_where(&test_arena, xpi_nav_along(&test_arena, XPI_AXIS_PARENT), is_high);
-    const xpi_cond *is_root =
-        xpi_cond_and(&test_arena, is_high, xpi_cond_exists(&test_arena, to_high));
-    xpi_problem problem = {.context = &xpi_nav_anywhere,
-                           .goal = xpi_nav_filter(&test_arena, is_root),
-                           .schema = read_dtd("<!ELEMENT a EMPTY>", "a")};
-    cr_assert_not(check_problem(&problem, "one empty element", NULL, 0));
+    const char *const query[] = {"self::a[parent::node()[not(parent::node()[not(self::a)])]]",
+                                 NULL};
+    test_case asked = parse_case(&test_arena, XPI_ASK_INTERSECT, query, NULL, false);
+    asked.question.world.schema = read_dtd("<!ELEMENT a EMPTY>", "a");
+    xpi_lowered lowered = xpi_lower(&test_arena, &asked.question);
+    cr_assert_eq(solve(&lowered.cases.items[0]).verdict, XPI_MODEL);
 }
