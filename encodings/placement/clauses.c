@@ -196,6 +196,15 @@ static void state_equal_bits(xpi_clauses *self, xpi_literal guard, xpi_variable 
     }
 }
 
+static void state_unchecked(xpi_clauses *self, const xpi_flat_item *item)
+{
+    if (item->branch == 0)
+        return;
+    if (!self->is_strict)
+        self->is_strict = boolean(self);
+    XPI_BACKEND_CLAUSE(self->backend, -self->is_strict, -self->branches[item->branch]);
+}
+
 static void state_item(xpi_clauses *self, const xpi_flat_item *item)
 {
     const xpi_backend *backend = self->backend;
@@ -247,6 +256,7 @@ static void state_item(xpi_clauses *self, const xpi_flat_item *item)
         XPI_BACKEND_CLAUSE(backend, -guard, xpi_clauses_values_differ(self, x, y));
         break;
     case XPI_IS_UNCHECKED:
+        state_unchecked(self, item);
         break;
     }
 }

@@ -41,6 +41,21 @@ static xpi_outcome refutation(xpi_arena *arena, const xpi_clauses *clauses)
     return outcome;
 }
 
+/* Solves under the selectors, and refines, until a sketch stands. It lives in `round`. */
+static xpi_sat_result find_sketch(xpi_arena *round, xpi_clauses *clauses, xpi_budget *budget, xpi_sketch **sketch)
+{
+    const xpi_backend *backend = clauses->backend;
+    for (;;) {
+        xpi_sat_result result = backend->solve(backend->self, clauses->selectors.items, clauses->selectors.count, budget);
+        if (result != XPI_SAT_SATISFIABLE)
+            return result;
+        xpi_arena_clear(round);
+        *sketch = xpi_sketch_read(round, clauses, budget);
+        if (*sketch && xpi_sketch_check(*sketch) && xpi_joins_check(*sketch))
+            return result;
+    }
+}
+
 xpi_outcome xpi_placement_search(xpi_arena *arena, xpi_arena *scratch, const xpi_backend *backend,
                                  const xpi_tree_formula *formula, xpi_budget *budget,
                                  xpi_node **nodes)
@@ -53,18 +68,20 @@ xpi_outcome xpi_placement_search(xpi_arena *arena, xpi_arena *scratch, const xpi
                                  flat.variable_count, backend->name, backend->variable_limit)};
 
     xpi_clauses *clauses = xpi_clauses_new(scratch, backend, &flat, budget);
+    if (!clauses)
+        return (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
     xpi_arena *round = xpi_arena_child(scratch);
-    while (clauses) {
-        xpi_sat_result result = backend->solve(backend->self, clauses->selectors.items,
-                                               clauses->selectors.count, budget);
-        if (result == XPI_SAT_STOPPED)
-            break;
-        if (result == XPI_SAT_UNSATISFIABLE)
-            return refutation(arena, clauses);
-        xpi_sketch *sketch = xpi_sketch_read(round, clauses, budget);
-        if (sketch && xpi_sketch_check(sketch) && xpi_joins_check(sketch))
-            return draft(arena, sketch, nodes);
-        xpi_arena_clear(round);
+    xpi_sketch *sketch = NULL;
+    xpi_sat_result result = XPI_SAT_UNSATISFIABLE;
+    /* A model that needs no unchecked condition is far likelier to replay. */
+    if (clauses->is_strict) {
+        XPI_PUSH(scratch, &clauses->selectors, clauses->is_strict);
+        result = find_sketch(round, clauses, budget, &sketch);
+        clauses->selectors.count--;
     }
-    return (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
+    if (result == XPI_SAT_UNSATISFIABLE)
+        result = find_sketch(round, clauses, budget, &sketch);
+    if (result == XPI_SAT_SATISFIABLE)
+        return draft(arena, sketch, nodes);
+    return result == XPI_SAT_UNSATISFIABLE ? refutation(arena, clauses) : (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
 }
