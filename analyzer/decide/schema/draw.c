@@ -7,9 +7,11 @@ typedef struct {
     xpi_scaffold *scaffold;
     xpi_arena *arena;
     xpi_drawing *drawing;
-    xpi_map marks; /* by the address of their nodes, for those that have facts */
+    xpi_map marks; /* by the address of their nodes */
     bool states_values;
-    bool has_id, has_reference;
+    bool has_reference;
+    size_t free_ids;  /* ID attributes whose value no fact gives */
+    xpi_map literals; /* the names that facts give: NULL for a reference that no ID answers */
 } artist;
 
 static const xpi_type_limits *draw_nodes(artist *a)
@@ -19,8 +21,7 @@ static const xpi_type_limits *draw_nodes(artist *a)
         xpi_node *node = mark->drawn = xpi_node_new(a->arena, mark->kind, mark->name);
         if (mark->parent)
             xpi_node_append(mark->parent->drawn, node);
-        if (mark->facts)
-            xpi_map_insert(a->arena, &a->marks, &node, sizeof(xpi_node *))->value = mark;
+        xpi_map_insert(a->arena, &a->marks, &node, sizeof(xpi_node *))->value = mark;
         for (size_t i = 0; mark->facts && i < mark->facts->count; i++)
             XPI_PUSH(a->arena, &a->drawing->model.facts,
                      (xpi_fact){mark->facts->items[i].atom, node, mark->facts->items[i].holds});
@@ -32,13 +33,24 @@ static const xpi_type_limits *draw_nodes(artist *a)
     return limits;
 }
 
+static const xpi_mark *mark_of(const artist *a, const xpi_node *node)
+{
+    const xpi_map_entry *entry = xpi_map_find(&a->marks, &node, sizeof(xpi_node *));
+    return entry ? entry->value : NULL;
+}
+
+static const xpi_node_facts *facts_of(const artist *a, const xpi_node *node)
+{
+    const xpi_mark *mark = mark_of(a, node);
+    return mark ? mark->facts : NULL;
+}
+
 /* Takes the first of the values that the node's facts allow. */
 static bool choose_value(artist *a, xpi_node *node, const char *usual, const char *const *values,
                          size_t count)
 {
-    const xpi_map_entry *entry = xpi_map_find(&a->marks, &node, sizeof(xpi_node *));
-    const xpi_node_facts *facts = entry ? ((const xpi_mark *)entry->value)->facts : NULL;
-    if (!facts && !a->states_values)
+    const xpi_node_facts *facts = facts_of(a, node);
+    if (!facts && !a->states_values && count)
         return true;
     for (size_t i = usual ? 0 : 1; i <= count; i++) {
         const char *value = i ? values[i - 1] : usual;
@@ -51,15 +63,45 @@ static bool choose_value(artist *a, xpi_node *node, const char *usual, const cha
     return false;
 }
 
+static void count_ids(artist *a, const xpi_node *attribute, const xpi_attribute_use *use)
+{
+    bool is_id = use->form == XPI_ATTRIBUTE_ID;
+    if (!is_id && !xpi_is_id_reference(use))
+        return;
+    a->has_reference |= !is_id;
+    const xpi_node_facts *facts = facts_of(a, attribute);
+    const char *names = NULL;
+    for (size_t i = 0; facts && i < facts->count && !names; i++) {
+        bool is_equal = false;
+        const char *literal = xpi_atom_string_literal(facts->items[i].atom, &is_equal);
+        names = is_equal == facts->items[i].holds ? literal : NULL;
+    }
+    a->free_ids += is_id && !names;
+    for (size_t length = 0; names && *names; names += length + (names[length] != '\0')) {
+        length = strcspn(names, " ");
+        xpi_map_entry *entry = xpi_map_insert(a->arena, &a->literals, names, length);
+        entry->value = is_id ? a : entry->value;
+    }
+}
+
+static bool lacks_id(const artist *a)
+{
+    size_t wanted = a->has_reference && !a->literals.entries.count;
+    for (size_t i = 0; i < a->literals.entries.count; i++)
+        wanted += !a->literals.entries.items[i].value;
+    return wanted > a->free_ids;
+}
+
 static bool choose_values(artist *a, xpi_typed_element element)
 {
     static const char *const blanks[] = {" ", "\n", "  "};
     for (xpi_node *at = element.node->first_attribute; at; at = at->next) {
         const xpi_attribute_use *use = xpi_use_of(element.type, at);
-        a->has_id |= use->form == XPI_ATTRIBUTE_ID;
-        a->has_reference |= xpi_is_id_reference(use);
-        if (use->value_count &&
-            !choose_value(a, at, use->default_value, use->values, use->value_count))
+        count_ids(a, at, use);
+        /* A default is the natural value for an attribute that no query looks at. */
+        bool is_chosen =
+            use->value_count || (use->default_value && !a->states_values && !mark_of(a, at));
+        if (is_chosen && !choose_value(a, at, use->default_value, use->values, use->value_count))
             return false;
     }
     for (xpi_node *child = element.node->first_child; child; child = child->next)
@@ -98,11 +140,12 @@ bool xpi_scaffold_draw(xpi_scaffold *scaffold, bool states_values, xpi_drawing *
     drawing->model.root = scaffold->root->drawn;
     xpi_typing typing;
     if (!xpi_complete_typed(a.arena, survey->schema, drawing->model.root, limits, survey->budget,
-                            &typing))
+                            &typing) ||
+        !xpi_declare_namespaces(a.arena, survey->schema, &typing))
         return false;
     for (size_t i = 1; i < typing.count; i++)
         if (!choose_values(&a, typing.items[i]))
             return false;
-    drawing->lacks_id = a.has_reference && !a.has_id;
+    drawing->lacks_id = lacks_id(&a);
     return true;
 }

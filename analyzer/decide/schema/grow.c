@@ -44,7 +44,7 @@ typedef struct {
     xpi_mark *context, *selected;
     xpi_facts global_facts;
     bool needs_check; /* something was not built, but only hoped for */
-    bool is_adding_id;
+
     unsigned depth, drawings;
     xpi_model *model;
 } grower;
@@ -80,10 +80,7 @@ static bool add_id(grower *g)
                      xpi_nav_step(g->arena, XPI_AXIS_DESCENDANT,
                                   (xpi_node_test){.kinds = XPI_KIND_ELEMENT}, NULL),
                      xpi_nav_step(g->arena, XPI_AXIS_ATTRIBUTE, attribute, NULL));
-    g->is_adding_id = true;
-    bool is_added = go(g, path, &(goal){.kind = BE_AN_ID}, g->scaffold.root);
-    g->is_adding_id = false;
-    return is_added;
+    return go(g, path, &(goal){.kind = BE_AN_ID}, g->scaffold.root);
 }
 
 static bool finish(grower *g)
@@ -100,7 +97,7 @@ static bool finish(grower *g)
     if (g->needs_check && xpi_check_draft(g->arena, g->problem, model) != XPI_DRAFT_PASSES)
         return false;
     if (drawing.lacks_id)
-        return !g->is_adding_id && add_id(g);
+        return add_id(g);
     *g->model = *model;
     return true;
 }
@@ -340,6 +337,9 @@ static bool work_on(grower *g, const goal *now, xpi_mark *node)
         g->selected = node;
         return pursue(g, now->next, node);
     case BE_AN_ID:
+        for (const xpi_mark *other = node->parent->first_child; other; other = other->next)
+            if (other->is_id)
+                return false;
         xpi_scaffold_edit_node(&g->scaffold, node)->is_id = true;
         return !node->name.local && xpi_scaffold_propagate(&g->scaffold, node) &&
                pursue(g, now->next, node);

@@ -84,7 +84,7 @@ static const char *test_words(const xpi_survey *survey, const xpi_node_test *tes
 {
     xpi_node_test plain = *test;
     if (test->kinds == XPI_KIND_ELEMENT && test->name.local && !test->name.prefix)
-        plain.name.uri = "";
+        plain.name.uri = plain.name.uri ? "" : NULL;
     return xpi_node_words(survey->arena, plain);
 }
 

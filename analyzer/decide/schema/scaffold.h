@@ -73,7 +73,7 @@ bool xpi_scaffold_move(xpi_scaffold *scaffold, xpi_mark *from, xpi_axis axis,
 /* draw.c */
 typedef struct {
     xpi_model model; /* without its context and selected nodes */
-    bool lacks_id;   /* it has a reference, and no ID to refer to */
+    bool lacks_id;   /* its references need more IDs than it has */
 } xpi_drawing;
 
 /* Makes a complete draft of a scaffold that has no gaps. With `states_values`, a fact gives each

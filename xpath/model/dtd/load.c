@@ -148,6 +148,9 @@ static const char *other_language(xpi_arena *arena, const dtd_file *file)
         is_compact |= starts_with(text, compact[i]);
     if (is_compact)
         return "a RELAX NG schema in compact syntax";
+    if (starts_with(text, "<!") &&
+        (strstr(text, " - O ") || strstr(text, " - - ") || strstr(text, " O O ")))
+        return "an SGML DTD";
     if (*text != '<' || (text[1] == '!' && !starts_with(text, "<!DOCTYPE")))
         return NULL;
     if (strstr(text, "http://relaxng.org/ns/structure/"))
@@ -205,7 +208,7 @@ xpi_loaded_dtd *xpi_dtd_load(xpi_arena *arena, const char *source, const char *c
     if (language) {
         *error = (xpi_error){0};
         xpi_fail(arena, error, XPI_ERROR_FILE, (xpi_span){0},
-                 "this is %s, and only DTDs are supported; give a DTD instead", language);
+                 "this is %s, and only XML DTDs are supported", language);
     }
     if (!error->file)
         error->file = file.path;

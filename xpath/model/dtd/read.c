@@ -87,12 +87,22 @@ static void add_move(reader *r, xpi_draft_automaton *draft, xpi_draft_move move)
     XPI_PUSH(r->scratch, &draft->moves, move);
 }
 
-static void add_any_child(reader *r, xpi_draft_automaton *draft, const char *scope, uint32_t to)
+static void add_any_child(reader *r, xpi_draft_automaton *draft, const char *scope)
 {
     for (size_t i = 0; i < r->declarations.entries.count; i++) {
         xpi_type type = type_of(r, r->declarations.entries.items[i].value, scope);
-        add_move(r, draft, (xpi_draft_move){0, to, type});
+        add_move(r, draft, (xpi_draft_move){0, 0, type});
     }
+}
+
+/* Not if the DTD leaves it to an ancestor to declare the element's prefix. */
+static bool can_be_root(const reader *r, const declaration *declared)
+{
+    const char *prefix = (const char *)declared->element->prefix;
+    for (size_t i = 0; i < declared->attributes->namespaces.count; i++)
+        if (xpi_same_text(declared->attributes->namespaces.items[i].prefix, prefix))
+            return true;
+    return !prefix || !xpi_map_get(&r->schema->prefixes, prefix);
 }
 
 /* No move is added into `from` or out of `to`, so alternatives can share both. A long list is a
@@ -140,7 +150,7 @@ static bool draft_contents(reader *r)
         const xmlElement *element = origin.declared->element;
         xpi_draft_automaton draft = {.state_count = 2};
         if (element->etype == XML_ELEMENT_TYPE_ANY)
-            add_any_child(r, &draft, origin.scope, 0);
+            add_any_child(r, &draft, origin.scope);
         if (element->content)
             add_particle(r, &draft, origin.scope, element->content, 0, 1);
         else
@@ -213,16 +223,17 @@ static bool build(reader *r, const char *root, xpi_error *error)
                         "the DTD declares no element, so no document is valid");
     if (root && !chosen)
         return fail_for_root(r, root, error);
-    if (chosen)
-        add_move(r, &document, (xpi_draft_move){0, 1, type_of(r, chosen, "")});
-    else
-        add_any_child(r, &document, "", 1);
+    for (size_t i = 0; i < r->declarations.entries.count; i++) {
+        declaration *declared = r->declarations.entries.items[i].value;
+        if (root ? declared == chosen : can_be_root(r, declared))
+            add_move(r, &document, (xpi_draft_move){0, 1, type_of(r, declared, "")});
+    }
     bool fits = draft_contents(r);
     /* What cannot occur under the root still gets a type, so that a reason can name it. */
     for (size_t i = 0; fits && i < r->declarations.entries.count; i++) {
         declaration *declared = r->declarations.entries.items[i].value;
         if (!declared->variants)
-            type_of(r, declared, r->origins.items[0].scope);
+            type_of(r, declared, root ? r->origins.items[0].scope : "");
     }
     if (!fits || !draft_contents(r))
         return xpi_fail(r->arena, error, XPI_ERROR_LIMIT, (xpi_span){0},

@@ -6,7 +6,7 @@
 
 enum {
     XPI_MAX_SCHEMA_TYPES = 10000,
-    XPI_MAX_SCHEMA_WORK = 200 * 1000 * 1000 /* in words of sets, for all the content models */
+    XPI_MAX_SCHEMA_WORK = 100 * 1000 * 1000 /* in words of sets, for all the content models */
 };
 
 /* With XPI_NO_TYPE, it needs no child. */

@@ -217,7 +217,8 @@ static bool complete_children(typer *t, xpi_typed_element parent, xpi_typing *ty
     xpi_content_plan plan;
     list_children(t, parent.node);
     if (!xpi_content_plan_least(t->arena, t->schema, parent.type, allowed_children(t, parent.node),
-                                t->wanted.items, t->wanted.count, &plan))
+                                t->wanted.items, t->wanted.count, &plan) ||
+        plan.size >= UINT32_MAX)
         return false;
     xpi_node *next = element_from(parent.node->first_child);
     for (size_t i = 0; i < plan.children.count; i++) {

@@ -29,6 +29,10 @@ bool xpi_complete_typed(xpi_arena *arena, const xpi_schema *schema, xpi_node *ro
 /* Whether a numbered tree has a typing with no child or attribute missing. */
 bool xpi_is_complete(xpi_arena *arena, const xpi_schema *schema, const xpi_node *root);
 
+/* Gives completed elements their declarations. Returns false if a prefix that the schema binds is
+ * used where no element in scope may declare it. */
+bool xpi_declare_namespaces(xpi_arena *arena, const xpi_schema *schema, const xpi_typing *typing);
+
 /* The use of a completed element's attribute. */
 const xpi_attribute_use *xpi_use_of(const xpi_element_type *type, const xpi_node *attribute);
 #endif

@@ -9,8 +9,8 @@ typedef struct {
     xpi_arena *arena;
     const xpi_schema *schema;
     xpi_typing typing;
-    const xpi_element_type **types; /* by `order` */
-    xpi_map ids;                    /* those in use; the value is NULL until an element has it */
+
+    xpi_map ids; /* those in use; the value is NULL until an element has it */
     node_list blank_ids, blank_references;
     size_t next_element; /* in the typing: none before it can take one more ID */
 } settler;
@@ -106,57 +106,16 @@ static bool settle_ids(settler *s)
     return true;
 }
 
-static void declare(const settler *s, xpi_node *element, const char *prefix, const char *uri)
-{
-    for (const xpi_declaration *made = element->declarations; made; made = made->next)
-        if (xpi_same_text(made->prefix, prefix))
-            return;
-    xpi_declaration made = {prefix, uri, element->declarations};
-    element->declarations = xpi_copy(s->arena, &made, sizeof made);
-}
-
-/* On the nearest element that may declare it, from `element` up. */
-static void declare_prefix(const settler *s, xpi_node *element, xpi_name name)
-{
-    if (!name.prefix || xpi_same_text(name.prefix, "xml"))
-        return;
-    for (; element->parent; element = element->parent) {
-        const xpi_element_type *type = s->types[element->order];
-        for (size_t i = 0; i < type->namespace_count; i++) {
-            if (xpi_same_text(type->namespaces[i].prefix, name.prefix)) {
-                declare(s, element, name.prefix, name.uri);
-                return;
-            }
-        }
-    }
-}
-
-static void settle_namespaces(const settler *s, xpi_typed_element element)
-{
-    xpi_node *node = element.node;
-    declare_prefix(s, node, node->name);
-    for (const xpi_node *at = node->first_attribute; at; at = at->next)
-        declare_prefix(s, node, at->name);
-    for (size_t i = 0; i < element.type->namespace_count; i++) {
-        const xpi_namespace_use *use = &element.type->namespaces[i];
-        const char *uri = *use->prefix || node->name.prefix ? use->uri : node->name.uri;
-        /* The writer declares a default namespace only for an element that has no prefix. */
-        if (use->is_required || (!*use->prefix && node->name.prefix && uri))
-            declare(s, node, use->prefix, uri ? uri : "urn:example");
-    }
-}
-
 bool xpi_schema_settle(xpi_arena *arena, const xpi_schema *schema, xpi_node *root,
                        xpi_budget *budget)
 {
     settler s = {.arena = arena, .schema = schema};
-    if (!xpi_complete_typed(arena, schema, root, NULL, budget, &s.typing))
+    if (!xpi_complete_typed(arena, schema, root, NULL, budget, &s.typing) ||
+        !xpi_declare_namespaces(arena, schema, &s.typing))
         return false;
-    s.types = XPI_NEW_ARRAY(arena, const xpi_element_type *, xpi_tree_number(root));
     for (size_t i = 1; i < s.typing.count; i++) {
         xpi_typed_element element = s.typing.items[i];
-        s.types[element.node->order] = element.type;
-        settle_namespaces(&s, element);
+
         for (xpi_node *at = element.node->first_attribute; at; at = at->next)
             settle_attribute(&s, at, xpi_use_of(element.type, at));
         for (xpi_node *child = element.node->first_child; child; child = child->next)
