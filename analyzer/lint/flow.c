@@ -4,7 +4,8 @@
 #include "analyzer/lint/body.h"
 
 enum {
-    MAX_SITES = 64
+    MAX_SITES = 64,
+    MAX_MODES = 256 /* that a unit is known to run in, beyond which it may run in any */
 };
 
 /* The values of all parameters with one name, or of a global variable. */
@@ -34,6 +35,8 @@ static void enqueue(flow *self, lint_use *use)
 static void activate(flow *self, lint_use *use, lint_shape context, lint_mode *mode)
 {
     bool has_grown = xpi_lint_widen(self->arena, &use->flow.context, context) || !use->flow.is_live;
+    if (use->flow.modes.count >= MAX_MODES)
+        mode = NULL;
     bool is_new_mode = use->reads_mode;
     for (size_t i = use->flow.modes.count; is_new_mode && i-- > 0;)
         is_new_mode = use->flow.modes.items[i] != mode;

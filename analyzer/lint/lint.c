@@ -1,6 +1,7 @@
 /* Loads the files, finds the entry stylesheets among them, checks each, and gathers the findings.
  */
 #include "analyzer/fuzzy/nearest.h"
+#include "analyzer/lint/footprint.h"
 #include "analyzer/lint/program.h"
 #include "analyzer/lint/report.h"
 #include "analyzer/lint/schematron.h"
@@ -44,6 +45,19 @@ static void pool_modules(lint_run *run)
         for (size_t j = 0; j < module->errors.count; j++)
             xpi_lint_add_problem(run, module->errors.items[j], !module->is_third_party);
     }
+}
+
+/* Two tests that read alike may differ if they call an extension function. */
+static void distrust_impure_patterns(lint_worker *worker, void *data, size_t index)
+{
+    const lint_module *module = ((lint_run *)data)->modules.items[index];
+    for (size_t i = 0; i < module->units.count; i++)
+        for (size_t j = 0; j < module->units.items[i]->branch_count; j++) {
+            lint_branch *branch = &module->units.items[i]->branches[j];
+            if (branch->has_predicates &&
+                xpi_lint_footprint(worker->run, branch->pattern).is_impure)
+                branch->is_provable = false;
+        }
 }
 
 static bool unit_has_name(const lint_unit *unit, const char *written, bool is_mode)
@@ -149,6 +163,7 @@ bool xpi_lint(xpi_arena *arena, const lint_options *options, const char *const *
     xpi_lint_load(run, paths, count);
     xpi_lint_share_out(run, run->modules.count, check_alone, run);
     pool_modules(run);
+    xpi_lint_share_out(run, run->modules.count, distrust_impure_patterns, run);
     check_entry_names(run, &options->entry_modes, true);
     check_entry_names(run, &options->entry_templates, false);
     *report = (lint_report){.entries = check_entries(run)};

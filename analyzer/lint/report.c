@@ -2,6 +2,7 @@
 #include "analyzer/lint/report.h"
 
 #include "analyzer/lint/body.h"
+#include "xpath/model/xml_places.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -15,13 +16,27 @@ static bool continues_character(char byte)
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
-static struct xpisect_place resolve(xpi_arena *arena, lint_place place, const char *message)
+/* Findings come in order, so a cursor keeps the work linear where a file is one long line. */
+static xpi_line_column position_of(xpi_xml_cursor *cursor, const xpi_source *source,
+                                   uint32_t offset)
+{
+    if (offset > source->length)
+        offset = (uint32_t)source->length;
+    if (cursor->source != source)
+        *cursor = (xpi_xml_cursor){source, {1, 1, 0}};
+    xpi_xml_place place = xpi_xml_move(cursor, offset);
+    return (xpi_line_column){place.line, place.column};
+}
+
+static struct xpisect_place resolve(xpi_arena *arena, xpi_xml_cursor *cursor, lint_place place,
+                                    const char *message)
 {
     const xpi_source *source = place.module->source;
     struct xpisect_place resolved = {.file = source->name,
                                      .message = message,
-                                     .start = xpi_source_position(source, place.span.start),
-                                     .end = xpi_source_position(source, place.span.end)};
+                                     .start = position_of(cursor, source, place.span.start)};
+    xpi_xml_cursor ahead = *cursor;
+    resolved.end = position_of(&ahead, source, place.span.end);
     xpi_span line = xpi_source_line(source, resolved.start.line);
     uint32_t start = place.span.start < line.end ? place.span.start : line.end;
     if (start - line.start > EXCERPT_MARGIN)
@@ -97,7 +112,8 @@ static const char *fingerprint_of(xpi_arena *arena, const struct xpisect_finding
     return xpi_format(arena, "%016" PRIx64, hash);
 }
 
-static void show(xpi_arena *arena, lint_report *report, struct xpisect_finding finding)
+static void show(xpi_arena *arena, xpi_xml_cursor *cursor, lint_report *report,
+                 struct xpisect_finding finding)
 {
     const lint_finding *found = finding.found;
     const char *message = found->message;
@@ -105,10 +121,11 @@ static void show(xpi_arena *arena, lint_report *report, struct xpisect_finding f
         message = xpi_format(arena, "in valid documents, %s", message);
     finding.place_count = 1 + found->related.count;
     finding.places = XPI_NEW_ARRAY(arena, struct xpisect_place, finding.place_count);
-    finding.places[0] = resolve(arena, found->place, message);
+    finding.places[0] = resolve(arena, cursor, found->place, message);
+    xpi_xml_cursor nearby = *cursor;
     for (size_t i = 0; i < found->related.count; i++)
         finding.places[i + 1] =
-            resolve(arena, found->related.items[i].place, found->related.items[i].message);
+            resolve(arena, &nearby, found->related.items[i].place, found->related.items[i].message);
     finding.identity = xpi_lint_identity(arena, found->place);
     finding.fingerprint = fingerprint_of(arena, &finding);
     XPI_PUSH(arena, &report->shown, finding);
@@ -161,6 +178,7 @@ static void add_unsuppressed(const lint_run *run, const lint_module *module, lin
 void xpi_lint_gather(const lint_run *run, lint_report *report)
 {
     lint_shown all = {0};
+    xpi_xml_cursor cursor = {0};
     for (size_t i = 0; i < run->modules.count; i++) {
         count_module(run, report, run->modules.items[i]);
         add_unsuppressed(run, run->modules.items[i], &all, report);
@@ -175,7 +193,7 @@ void xpi_lint_gather(const lint_run *run, lint_report *report)
         if (all.items[i].severity < run->options->level)
             report->below_level++;
         else
-            show(run->arena, report, all.items[i]);
+            show(run->arena, &cursor, report, all.items[i]);
     }
     report->problems = run->problems.items;
     report->problem_count = run->problems.count;

@@ -40,4 +40,6 @@
   <xsl:template name="from-function"/>
   <xsl:template match="top[not(..)]" mode="loose">[parentless]</xsl:template>
   <xsl:template match="in-array" mode="array"/>
+  <xsl:template mode="loose" match="coin[java:random() > 0.5]" priority="2">[heads]</xsl:template>
+  <xsl:template mode="loose" match="coin[java:random() > 0.5]" priority="1">[heads again]</xsl:template>
 </xsl:stylesheet>
