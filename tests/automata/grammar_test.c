@@ -183,7 +183,7 @@ Test(grammar, the_document_node_has_no_parent_to_be_wrong_about)
     const char *const query[] = {"self::a[parent::node()[not(parent::node()[not(self::a)])]]",
                                  NULL};
     test_case asked = parse_case(&test_arena, XPI_ASK_INTERSECT, query, NULL, false);
-    asked.question.world.schema = read_dtd("<!ELEMENT a EMPTY>", "a");
+    asked.question.world.schema = read_dtd("<!ELEMENT a (b?)><!ELEMENT b EMPTY>", "a");
     xpi_lowered lowered = xpi_lower(&test_arena, &asked.question);
     cr_assert_eq(solve(&lowered.cases.items[0]).verdict, XPI_MODEL);
 }
