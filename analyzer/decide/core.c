@@ -115,10 +115,10 @@ static bool is_likely_needed(xpi_edit edit)
 /* What the proof is known to use is tried singly, and last. */
 static void edit_outline(shrinker *self, size_t first, const xpi_outcome *refutation)
 {
-    xpi_edit *edits = self->outline.edits.items + first;
     size_t count = self->outline.edits.count - first;
     if (count == 0)
         return;
+    xpi_edit *edits = self->outline.edits.items + first;
     if (refutation->knows_used_steps)
         mark_used(&self->outline, refutation);
     xpi_edit *likely = xpi_alloc_raw(self->arena, count * sizeof *likely);
