@@ -55,11 +55,11 @@ typedef struct {
 /* Each ends with {0}. */
 extern const cli_command cli_question_commands[];
 extern const cli_command cli_batch_commands[];
-extern const cli_command cli_lint_commands[] __attribute__((weak));
-extern const cli_command cli_xquery_commands[] __attribute__((weak));
-extern const cli_command cli_cl_commands[] __attribute__((weak));
-extern const cli_command cli_keys_commands[] __attribute__((weak));
-extern const cli_command cli_fuzzy_commands[] __attribute__((weak));
+extern const cli_command cli_lint_commands[];
+extern const cli_command cli_xquery_commands[];
+extern const cli_command cli_cl_commands[];
+extern const cli_command cli_keys_commands[];
+extern const cli_command cli_fuzzy_commands[];
 
 typedef struct {
     const cli_option *option;

@@ -8,7 +8,7 @@ const cli_command *cli_nth_command(size_t index)
         cli_question_commands, cli_batch_commands, cli_lint_commands, cli_xquery_commands,
         cli_cl_commands,       cli_keys_commands,  cli_fuzzy_commands};
     for (size_t i = 0; i < sizeof tables / sizeof tables[0]; i++)
-        for (const cli_command *command = tables[i]; command && command->name; command++)
+        for (const cli_command *command = tables[i]; command->name; command++)
             if (index-- == 0)
                 return command;
     return NULL;

@@ -1,6 +1,9 @@
 /* The commands that ask one question. */
 #include "cli.h"
 
+#include <string.h>
+#include <sys/stat.h>
+
 enum {
     TAKES_ALL = CLI_TAKES_CONTEXT | CLI_TAKES_NS | CLI_TAKES_TREES | CLI_TAKES_XPATH |
                 CLI_TAKES_SCHEMA | CLI_TAKES_KEYS | CLI_TAKES_ENGINE | CLI_TAKES_BUDGET |
@@ -12,8 +15,25 @@ static const char *wording(const cli_call *call, const char *of_queries, const c
     return cli_value(call, "--pattern") ? of_patterns : of_queries;
 }
 
+/* A file's name is often valid XPath, so a forgotten or misspelt command would go unnoticed. */
+static void note_file_operand(const cli_call *call)
+{
+    for (size_t i = 0; i < call->operand_count; i++) {
+        const char *word = call->operands[i];
+        struct stat status;
+        if (strchr(word, '.') && stat(word, &status) == 0 && S_ISREG(status.st_mode)) {
+            fputs("xpisect: note: ", stderr);
+            cli_print(call, stderr, CLI_PLAIN, word);
+            fputs(" is taken as a query, not as a file; to check a file, use xpisect lint\n",
+                  stderr);
+            return;
+        }
+    }
+}
+
 static int run_intersect(cli_call *call)
 {
+    note_file_operand(call);
     const xpisect_result *result =
         xpisect_intersect(call->analyzer, call->operands, call->operand_count);
     if (call->operand_count == 1)
