@@ -207,7 +207,8 @@ static const char *form_words(xpi_attribute_form form)
 {
     if (form == XPI_ATTRIBUTE_TOKEN || form == XPI_ATTRIBUTE_TOKENS)
         return "must be made of name characters";
-    return form == XPI_ATTRIBUTE_TEXT ? "cannot have such a value" : "must be made of names";
+    return form == XPI_ATTRIBUTE_TEXT ? "cannot have such a value"
+                                      : "must have the form of an XML name";
 }
 
 static const char *why_no_value(const xpi_survey *survey, const uint64_t *owners, xpi_name name)
@@ -378,6 +379,13 @@ static const char *why_not_above(const xpi_survey *survey, const xpi_places *fro
                           ? "anything"
                           : xpi_format(survey->arena, "%s%s", node_words(survey, from),
                                        is_parent ? "" : " at any depth"));
+    xpi_places inside = *from;
+    xpi_survey_demand(survey, inside.within, &inside.within_count, wanted);
+    const char *why = is_none(survey, wanted) || xpi_types_have(wanted, survey->document)
+                          ? NULL
+                          : why_not_within(survey, &inside);
+    if (why)
+        return why;
     const uint64_t *found = is_parent ? from->parents : from->ancestors;
     if (is_none(survey, found))
         return NULL;
