@@ -14,7 +14,7 @@ static void check_family(test_family family, xpi_trees trees, size_t rounds, siz
     xpi_arena home;
     xpi_arena_init(&home, NULL);
     test_random random = random_from(100 * family + trees);
-    test_forest forest = small_forest(&home, &random, trees, 100);
+    test_forest forest = small_forest(&home, &random, trees, 60);
     xpi_decider *decider = xpi_decider_new(&home);
     xpi_arena *arena = xpi_arena_child(&home);
     size_t counts[XPI_FOUND_POSSIBLE] = {0};

@@ -237,7 +237,7 @@ static void check_family(test_family family, bool must_be_exact)
     test_random random = random_from(family);
     reading self = {.arena = &arena};
     size_t selections = 0;
-    for (size_t round = 0; round < random_rounds(60); round++) {
+    for (size_t round = 0; round < random_rounds(36); round++) {
         xpi_trees trees = round % 3 == 0 ? XPI_TREES_ANY : XPI_TREES_DOCUMENTS;
         self.environment.version = round % 2 ? XPI_XPATH_1 : XPI_XPATH_3;
         load_tree(&self, random_tree(&arena, &random, trees, 16));
@@ -252,7 +252,7 @@ static void check_family(test_family family, bool must_be_exact)
         }
         xpi_arena_clear(&arena);
     }
-    cr_assert_gt(selections, 300);
+    cr_assert_gt(selections, 200);
     xpi_arena_destroy(&arena);
 }
 

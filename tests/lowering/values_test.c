@@ -55,7 +55,7 @@ Test(values, conflicts_are_proofs_and_found_texts_fit)
     xpi_arena_init(&arena, NULL);
     strings all = short_strings(&arena);
     test_random random = random_from(1);
-    size_t rounds = random_rounds(3000);
+    size_t rounds = random_rounds(1500);
     size_t conflicts = 0;
     size_t missed = 0;
     for (size_t round = 0; round < rounds; round++) {

@@ -235,7 +235,7 @@ void xpi_note_bounds(xpi_lowering *self, const xpi_expr *expr);
 /* Brackets the lowering of one expression. If it returns false, say nothing of the expression. */
 static inline bool xpi_lowering_enter(xpi_lowering *self)
 {
-    if (self->depth > 2 * XPI_MAX_NESTING)
+    if (self->depth > 4 * XPI_MAX_NESTING)
         return false;
     self->depth++;
     self->fuel -= 4;
