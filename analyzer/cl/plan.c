@@ -91,6 +91,33 @@ static void plan_connective(xpi_arena *arena, xpi_cl_plan *plan, const xpi_cl_fo
     }
 }
 
+/* Makes `<; vlan = d> d = v or d = 1` two look-ups. Returns false if the search is not of that
+ * form. */
+static bool split_search(xpi_arena *arena, xpi_cl_plan *plan, const xpi_cl_formula *quantifier,
+                         bool truth)
+{
+    conditions denied = {0};
+    add_conjuncts(arena, &denied, quantifier->parts.items[0], !truth);
+    for (size_t i = 0; i < denied.count; i++)
+        if (!xpi_cl_is_comparison(denied.items[i].formula))
+            return false;
+    /* A closed search runs once, and may be the one that lists a rule's violations. */
+    if (denied.count < 2 || !quantifier->free.count)
+        return false;
+    plan->kind = XPI_PLAN_ALL;
+    plan->is_negated = !plan->is_negated;
+    for (size_t i = 0; i < denied.count; i++) {
+        xpi_cl_plan *search = XPI_NEW(arena, xpi_cl_plan);
+        *search =
+            (xpi_cl_plan){.kind = XPI_PLAN_SEARCH, .is_negated = true, .needs = quantifier->free};
+        XPI_PUSH(arena, &search->quantifiers, quantifier);
+        XPI_PUSH(arena, &search->parts,
+                 xpi_cl_plan_new(arena, denied.items[i].formula, !denied.items[i].truth));
+        XPI_PUSH(arena, &plan->parts, search);
+    }
+    return true;
+}
+
 xpi_cl_plan *xpi_cl_plan_new(xpi_arena *arena, const xpi_cl_formula *formula, bool truth)
 {
     if (formula->kind == XPI_CL_NOT)
@@ -102,7 +129,9 @@ xpi_cl_plan *xpi_cl_plan_new(xpi_arena *arena, const xpi_cl_formula *formula, bo
         plan->kind = XPI_PLAN_SEARCH;
         plan->is_negated = xpi_cl_needs_all(formula, truth);
         plan->needs = formula->free;
-        extend_search(arena, plan, formula, truth != plan->is_negated);
+        bool sought = truth != plan->is_negated;
+        if (!split_search(arena, plan, formula, sought))
+            extend_search(arena, plan, formula, sought);
     } else {
         plan_connective(arena, plan, formula, truth);
     }

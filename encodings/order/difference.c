@@ -17,7 +17,7 @@ enum {
 enum {
     SPARSE_SOLVER = 1,
     DENSE_SOLVER = 3,
-    MOST_DENSE_INTEGERS = 800
+    MOST_DENSE_INTEGERS = 400
 };
 
 struct xpi_difference {

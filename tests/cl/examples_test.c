@@ -185,7 +185,8 @@ Test(cl_examples, joins_take_linear_work)
     xpisect_set_budget(analyzer, 20000000);
     use_policy(
         "([; port = p] [; port = q] [port = p; ip = a] [port = q; ip = b] a = b -> p = q) and "
-        "[*; ip = a] <; host = h> <host = h; ip = b> a = b");
+        "[*; ip = a] <; host = h> <host = h; ip = b> a = b and "
+        "<; port = p> p = 1999 or p = b");
     cr_assert_eq(answer_of(check(xml, false)), XPISECT_YES);
     cr_assert(xpisect_result_ran_out(xpisect_cl_report_result(check(xml, true))));
 }
