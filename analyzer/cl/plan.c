@@ -19,13 +19,29 @@ static void add_conjuncts(xpi_arena *arena, conditions *list, const xpi_cl_formu
         add_conjuncts(arena, list, formula->parts.items[i], xpi_cl_part_truth(formula, i, truth));
 }
 
+/* If the quantifier's body is a choice among equations, returns their negations; otherwise none.
+ * A closed quantifier gets none: its search runs once, and may be the one that lists violations. */
+static conditions denied_alternatives(xpi_arena *arena, const xpi_cl_formula *quantifier,
+                                      bool truth)
+{
+    conditions denied = {0};
+    add_conjuncts(arena, &denied, quantifier->parts.items[0], !truth);
+    for (size_t i = 0; i < denied.count; i++)
+        if (denied.items[i].formula->kind !=
+            (denied.items[i].truth ? XPI_CL_NOT_EQUAL : XPI_CL_EQUAL))
+            return (conditions){0};
+    return denied.count > 1 && quantifier->free.count ? denied : (conditions){0};
+}
+
 /* How much a search that begins with variable `first` gains by taking the condition in. It gains
  * most from one that ties its variables to those from outside. */
-static int gain_from(condition inner, uint32_t first)
+static int gain_from(xpi_arena *arena, condition inner, uint32_t first)
 {
     const xpi_cl_numbers *free = &inner.formula->free;
     if (!xpi_cl_is_quantifier(inner.formula) || xpi_cl_needs_all(inner.formula, inner.truth) ||
         !free->count || free->items[free->count - 1] < first)
+        return 0;
+    if (denied_alternatives(arena, inner.formula, inner.truth).count)
         return 0;
     return free->items[0] < first ? 2 : 1;
 }
@@ -41,7 +57,7 @@ static void extend_search(xpi_arena *arena, xpi_cl_plan *search, const xpi_cl_fo
     const condition *best = NULL;
     int best_gain = 0;
     for (size_t i = 0; i < body.count; i++) {
-        int gain = gain_from(body.items[i], search->quantifiers.items[0]->variable);
+        int gain = gain_from(arena, body.items[i], search->quantifiers.items[0]->variable);
         if (gain > best_gain) {
             best = &body.items[i];
             best_gain = gain;
@@ -91,19 +107,10 @@ static void plan_connective(xpi_arena *arena, xpi_cl_plan *plan, const xpi_cl_fo
     }
 }
 
-/* Makes `<; vlan = d> d = v or d = 1` two look-ups. Returns false if the search is not of that
- * form. */
-static bool split_search(xpi_arena *arena, xpi_cl_plan *plan, const xpi_cl_formula *quantifier,
-                         bool truth)
+/* Makes `<; vlan = d> d = v or d = 1` two look-ups. */
+static void split_search(xpi_arena *arena, xpi_cl_plan *plan, const xpi_cl_formula *quantifier,
+                         conditions denied)
 {
-    conditions denied = {0};
-    add_conjuncts(arena, &denied, quantifier->parts.items[0], !truth);
-    for (size_t i = 0; i < denied.count; i++)
-        if (!xpi_cl_is_comparison(denied.items[i].formula))
-            return false;
-    /* A closed search runs once, and may be the one that lists a rule's violations. */
-    if (denied.count < 2 || !quantifier->free.count)
-        return false;
     plan->kind = XPI_PLAN_ALL;
     plan->is_negated = !plan->is_negated;
     for (size_t i = 0; i < denied.count; i++) {
@@ -115,7 +122,6 @@ static bool split_search(xpi_arena *arena, xpi_cl_plan *plan, const xpi_cl_formu
                  xpi_cl_plan_new(arena, denied.items[i].formula, !denied.items[i].truth));
         XPI_PUSH(arena, &plan->parts, search);
     }
-    return true;
 }
 
 xpi_cl_plan *xpi_cl_plan_new(xpi_arena *arena, const xpi_cl_formula *formula, bool truth)
@@ -130,7 +136,10 @@ xpi_cl_plan *xpi_cl_plan_new(xpi_arena *arena, const xpi_cl_formula *formula, bo
         plan->is_negated = xpi_cl_needs_all(formula, truth);
         plan->needs = formula->free;
         bool sought = truth != plan->is_negated;
-        if (!split_search(arena, plan, formula, sought))
+        conditions denied = denied_alternatives(arena, formula, sought);
+        if (denied.count)
+            split_search(arena, plan, formula, denied);
+        else
             extend_search(arena, plan, formula, sought);
     } else {
         plan_connective(arena, plan, formula, truth);

@@ -10,7 +10,7 @@
 enum {
     WORD_BITS = 64,
     WORK_PER_PAIR = 40, /* mostly for the decisions of the solver, which it does not count */
-    LAWS_PER_PAIR = 2 /* of each sort, in one round */
+    LAWS_PER_PAIR = 2   /* of each sort, in one round */
 };
 
 typedef struct {

@@ -39,7 +39,8 @@ struct xpi_policy_solver {
     XPI_VECTOR(bool) is_there;
 };
 
-uint32_t xpi_policy_anchor(xpi_cltree *tree, const xpi_cl_formula *quantifier, const uint32_t *values)
+uint32_t xpi_policy_anchor(xpi_cltree *tree, const xpi_cl_formula *quantifier,
+                           const uint32_t *values)
 {
     uint32_t node = 0;
     for (size_t i = 0; i < quantifier->path.count; i++) {
@@ -55,10 +56,12 @@ bool xpi_policy_name_fits(const xpi_cl_policy *policy, uint32_t candidate, uint3
         return candidate == step;
     xpi_name have = policy->names.items[candidate];
     xpi_name want = policy->names.items[step];
-    return xpi_same_text(have.local, want.local) && (!want.uri || xpi_same_text(have.uri, want.uri));
+    return xpi_same_text(have.local, want.local) &&
+           (!want.uri || xpi_same_text(have.uri, want.uri));
 }
 
-static xpi_literal instance_of(xpi_policy_solver *self, const xpi_cl_formula *quantifier, bool truth)
+static xpi_literal instance_of(xpi_policy_solver *self, const xpi_cl_formula *quantifier,
+                               bool truth)
 {
     if (!xpi_cl_may_be(quantifier, truth, self->values, self->budget))
         return XPI_SAT_FALSE;
@@ -68,17 +71,22 @@ static xpi_literal instance_of(xpi_policy_solver *self, const xpi_cl_formula *qu
     for (size_t i = 0; i < count; i++)
         self->key[i] = self->values[quantifier->free.items[i]];
     self->key[count] = quantifier->variable;
-    size_t number = xpi_map_intern(self->arena, &self->numbers, self->key, (count + 1) * sizeof *self->key);
+    size_t number =
+        xpi_map_intern(self->arena, &self->numbers, self->key, (count + 1) * sizeof *self->key);
     if (number == self->instances.count) {
         xpi_budget_spend(self->budget, WORK_PER_INSTANCE + (int64_t)count * 8);
         XPI_PUSH(self->arena, &self->instances,
-                 (instance){.quantifier = quantifier, .truth = truth, .literal = xpi_sat_variable(self->tree->sat),
-                            .values = xpi_copy(self->arena, self->key, (count + 1) * sizeof *self->key)});
+                 (instance){.quantifier = quantifier,
+                            .truth = truth,
+                            .literal = xpi_sat_variable(self->tree->sat),
+                            .values =
+                                xpi_copy(self->arena, self->key, (count + 1) * sizeof *self->key)});
     }
     return self->instances.items[number].literal;
 }
 
-/* Pops the stack down to `base`, and returns a literal that implies all, or one, of what was there. */
+/* Pops the stack down to `base`, and returns a literal that implies all, or one, of what was there.
+ */
 static xpi_literal combine(xpi_policy_solver *self, size_t base, bool needs_all)
 {
     size_t count = self->stack.count - base;
@@ -104,12 +112,14 @@ static xpi_literal ground(xpi_policy_solver *self, const xpi_cl_formula *formula
     if (xpi_cl_is_quantifier(formula))
         return instance_of(self, formula, truth);
     if (xpi_cl_is_comparison(formula))
-        return xpi_cl_may_be(formula, truth, self->values, self->budget) ? XPI_SAT_TRUE : XPI_SAT_FALSE;
+        return xpi_cl_may_be(formula, truth, self->values, self->budget) ? XPI_SAT_TRUE
+                                                                         : XPI_SAT_FALSE;
     bool needs_all = xpi_cl_needs_all(formula, truth);
     xpi_literal decisive = needs_all ? XPI_SAT_FALSE : XPI_SAT_TRUE;
     size_t base = self->stack.count;
     for (size_t i = 0; i < formula->parts.count; i++) {
-        xpi_literal part = ground(self, formula->parts.items[i], xpi_cl_part_truth(formula, i, truth));
+        xpi_literal part =
+            ground(self, formula->parts.items[i], xpi_cl_part_truth(formula, i, truth));
         if (part == decisive) {
             self->stack.count = base;
             return decisive;
@@ -136,7 +146,8 @@ static void state_existential(xpi_policy_solver *self, const instance *of)
 {
     restore_values(self, of);
     XPI_PUSH(self->arena, &self->stack, -of->literal);
-    for (uint32_t value = 0; value < self->value_count && !xpi_budget_is_spent(self->budget); value++) {
+    for (uint32_t value = 0; value < self->value_count && !xpi_budget_is_spent(self->budget);
+         value++) {
         xpi_literal body = ground_body(self, of, value);
         if (body == XPI_SAT_FALSE)
             continue;
@@ -153,7 +164,8 @@ static void state_existential(xpi_policy_solver *self, const instance *of)
     self->stack.count = 0;
 }
 
-/* States a universal instance for the new candidates that match its steps from `at` on, below `top`. */
+/* States a universal instance for the new candidates that match its steps from `at` on, below
+ * `top`. */
 static void state_universal(xpi_policy_solver *self, const instance *of, size_t at, uint32_t top)
 {
     const xpi_anchored_node *nodes = self->tree->anchored.items;
@@ -161,15 +173,16 @@ static void state_universal(xpi_policy_solver *self, const instance *of, size_t 
     bool is_last = at + 1 == of->quantifier->path.count;
     if (step.name == XPI_CL_STAR)
         state_universal(self, of, at + 1, top);
-    for (uint32_t node = nodes[top].first_child; node && xpi_budget_spend(self->budget, WORK_PER_MATCH);
-         node = nodes[node].next_sibling) {
+    for (uint32_t node = nodes[top].first_child;
+         node && xpi_budget_spend(self->budget, WORK_PER_MATCH); node = nodes[node].next_sibling) {
         if (step.name == XPI_CL_STAR) {
             state_universal(self, of, at, node);
         } else if (!is_last) {
             if (nodes[node].value == xpi_cl_value(step.value, self->values) &&
                 xpi_policy_name_fits(self->policy, nodes[node].name, step.name))
                 state_universal(self, of, at + 1, node);
-        } else if (node >= of->seen && xpi_policy_name_fits(self->policy, nodes[node].name, step.name)) {
+        } else if (node >= of->seen &&
+                   xpi_policy_name_fits(self->policy, nodes[node].name, step.name)) {
             xpi_budget_spend(self->budget, WORK_PER_STEP);
             XPI_SAT_CLAUSE(self->tree->sat, -of->literal, -nodes[node].is_there,
                            ground_body(self, of, nodes[node].value));
@@ -199,7 +212,8 @@ static bool refine(xpi_policy_solver *self)
     self->wanted.count = 0;
     xpi_budget_spend(self->budget, (int64_t)self->instances.count);
     for (size_t i = 0; i < self->instances.count; i++)
-        if (!self->instances.items[i].is_expanded && xpi_sat_holds(self->tree->sat, self->instances.items[i].literal))
+        if (!self->instances.items[i].is_expanded &&
+            xpi_sat_holds(self->tree->sat, self->instances.items[i].literal))
             XPI_PUSH(self->arena, &self->wanted, (uint32_t)i);
     if (!self->wanted.count)
         return false;
@@ -217,10 +231,14 @@ static bool refine(xpi_policy_solver *self)
     return true;
 }
 
-xpi_policy_solver *xpi_policy_solver_new(xpi_arena *arena, const xpi_cl_policy *policy, uint32_t value_count)
+xpi_policy_solver *xpi_policy_solver_new(xpi_arena *arena, const xpi_cl_policy *policy,
+                                         uint32_t value_count)
 {
     xpi_policy_solver *self = XPI_NEW(arena, xpi_policy_solver);
-    *self = (xpi_policy_solver){.arena = arena, .policy = policy, .value_count = value_count, .tree = xpi_cltree_new(arena)};
+    *self = (xpi_policy_solver){.arena = arena,
+                                .policy = policy,
+                                .value_count = value_count,
+                                .tree = xpi_cltree_new(arena)};
     self->rule_literals = XPI_NEW_ARRAY(arena, xpi_literal, policy->rules.count);
     self->values = XPI_NEW_ARRAY(arena, uint32_t, policy->variables.count);
     self->key = XPI_NEW_ARRAY(arena, uint32_t, policy->depth + 1);
@@ -231,11 +249,13 @@ static void read_model(xpi_policy_solver *self, xpi_cl_model *model)
 {
     self->is_there.count = 0;
     for (size_t i = 0; i < self->tree->anchored.count; i++)
-        XPI_PUSH(self->arena, &self->is_there, xpi_sat_holds(self->tree->sat, self->tree->anchored.items[i].is_there));
+        XPI_PUSH(self->arena, &self->is_there,
+                 xpi_sat_holds(self->tree->sat, self->tree->anchored.items[i].is_there));
     *model = (xpi_cl_model){self->tree, self->is_there.items};
 }
 
-xpi_sat_result xpi_policy_solve(xpi_policy_solver *self, bool *rules, xpi_cl_model *model, xpi_budget *budget)
+xpi_sat_result xpi_policy_solve(xpi_policy_solver *self, bool *rules, xpi_cl_model *model,
+                                xpi_budget *budget)
 {
     xpi_sat *sat = self->tree->sat;
     self->budget = budget;
@@ -243,7 +263,8 @@ xpi_sat_result xpi_policy_solve(xpi_policy_solver *self, bool *rules, xpi_cl_mod
     for (size_t i = 0; i < self->policy->rules.count; i++) {
         if (rules[i] && !self->rule_literals[i]) {
             self->rule_literals[i] = xpi_sat_variable(sat);
-            XPI_SAT_CLAUSE(sat, -self->rule_literals[i], ground(self, self->policy->rules.items[i], true));
+            XPI_SAT_CLAUSE(sat, -self->rule_literals[i],
+                           ground(self, self->policy->rules.items[i], true));
         }
         if (rules[i])
             XPI_PUSH(self->arena, &self->assumed, self->rule_literals[i]);

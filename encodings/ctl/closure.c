@@ -11,7 +11,8 @@ static uint32_t domain_size(const xpi_closure *self, uint32_t variable)
 
 static xpi_literal has_value(const xpi_closure *self, uint32_t variable, uint32_t value)
 {
-    return self->first_literals[variable] + (xpi_literal)(value == XPI_UNDEFINED ? domain_size(self, variable) : value);
+    return self->first_literals[variable] +
+           (xpi_literal)(value == XPI_UNDEFINED ? domain_size(self, variable) : value);
 }
 
 xpi_closure *xpi_closure_new(xpi_arena *arena, xpi_ctl_bounds bounds)
@@ -49,7 +50,8 @@ static uint32_t add_form(xpi_closure *self, xpi_normal_kind kind, xpi_literal li
 
 static uint32_t in_successor(xpi_closure *self, bool in_all, uint32_t part)
 {
-    uint32_t number = add_form(self, in_all ? XPI_NORMAL_AX : XPI_NORMAL_EX, xpi_sat_variable(self->sat));
+    uint32_t number =
+        add_form(self, in_all ? XPI_NORMAL_AX : XPI_NORMAL_EX, xpi_sat_variable(self->sat));
     XPI_PUSH(self->arena, &self->forms.items[number].parts, part);
     return number;
 }
@@ -80,16 +82,19 @@ static xpi_literal are_same(const xpi_closure *self, uint32_t left, uint32_t rig
 {
     xpi_literal same = xpi_sat_variable(self->sat);
     for (uint32_t value = 0; value <= self->bounds.value_count; value++) {
-        XPI_SAT_CLAUSE(self->sat, -has_value(self, left, value), -has_value(self, right, value), same);
-        XPI_SAT_CLAUSE(self->sat, -has_value(self, left, value), has_value(self, right, value), -same);
+        XPI_SAT_CLAUSE(self->sat, -has_value(self, left, value), -has_value(self, right, value),
+                       same);
+        XPI_SAT_CLAUSE(self->sat, -has_value(self, left, value), has_value(self, right, value),
+                       -same);
     }
     return same;
 }
 
 static uint32_t atom(xpi_closure *self, const xpi_ctl *formula, bool truth)
 {
-    xpi_literal literal = formula->kind == XPI_CTL_SAME ? are_same(self, formula->variable, formula->value)
-                                                        : has_value(self, formula->variable, formula->value);
+    xpi_literal literal = formula->kind == XPI_CTL_SAME
+                              ? are_same(self, formula->variable, formula->value)
+                              : has_value(self, formula->variable, formula->value);
     return add_form(self, XPI_NORMAL_LOCAL, truth ? literal : -literal);
 }
 
@@ -97,7 +102,8 @@ static uint32_t connective(xpi_closure *self, const xpi_ctl *formula, bool truth
 {
     uint32_t *parts = XPI_NEW_ARRAY(self->arena, uint32_t, formula->parts.count);
     for (size_t i = 0; i < formula->parts.count; i++)
-        parts[i] = normalise(self, formula->parts.items[i], truth != (formula->kind == XPI_CTL_IMPLIES && i == 0));
+        parts[i] = normalise(self, formula->parts.items[i],
+                             truth != (formula->kind == XPI_CTL_IMPLIES && i == 0));
     return combine(self, (formula->kind == XPI_CTL_AND) == truth, parts, formula->parts.count);
 }
 
@@ -116,7 +122,8 @@ static uint32_t until(xpi_closure *self, const xpi_ctl *formula, bool truth)
     uint32_t goal = normalise(self, formula->parts.items[1], truth);
     uint32_t whole = goal;
     for (uint32_t i = 0; i < self->bounds.until_steps; i++) {
-        uint32_t later = combine(self, truth, (const uint32_t[]){along, in_successor(self, !truth, whole)}, 2);
+        uint32_t later =
+            combine(self, truth, (const uint32_t[]){along, in_successor(self, !truth, whole)}, 2);
         whole = combine(self, !truth, (const uint32_t[]){goal, later}, 2);
     }
     return whole;
@@ -137,7 +144,8 @@ static uint32_t normalise_anew(xpi_closure *self, const xpi_ctl *formula, bool t
         return connective(self, formula, truth);
     case XPI_CTL_EX:
     case XPI_CTL_AX:
-        return in_successor(self, (formula->kind == XPI_CTL_AX) == truth, normalise(self, formula->parts.items[0], truth));
+        return in_successor(self, (formula->kind == XPI_CTL_AX) == truth,
+                            normalise(self, formula->parts.items[0], truth));
     case XPI_CTL_AG:
         assert(truth);
         return globally(self, formula);
@@ -154,7 +162,8 @@ static uint32_t normalise(xpi_closure *self, const xpi_ctl *formula, bool truth)
     if (known)
         return *(const uint32_t *)known->value;
     uint32_t number = normalise_anew(self, formula, truth);
-    xpi_map_insert(self->arena, &self->normalised, key, sizeof key)->value = xpi_copy(self->arena, &number, sizeof number);
+    xpi_map_insert(self->arena, &self->normalised, key, sizeof key)->value =
+        xpi_copy(self->arena, &number, sizeof number);
     return number;
 }
 

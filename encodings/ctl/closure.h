@@ -1,7 +1,8 @@
 /* CTL formulas in negation normal form, and the clauses that describe one state.
  *
- * Each subformula has a literal that implies it. `AG f` is `f and AX AG f`, and an until is unrolled
- * a given number of times; so what one state leaves to others is just its EX and AX formulas. */
+ * Each subformula has a literal that implies it. `AG f` is `f and AX AG f`, and an until is
+ * unrolled a given number of times; so what one state leaves to others is just its EX and AX
+ * formulas. */
 #ifndef XPISECT_CTL_CLOSURE_H
 #define XPISECT_CTL_CLOSURE_H
 #include "encodings/ctl/formula.h"

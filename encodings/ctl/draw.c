@@ -35,7 +35,9 @@ static void draw_copy(xpi_buffer *out, const xpi_kripke *self, const xpi_map *st
             continue;
         const xpi_configuration_node *node = &self->configuration->nodes[state.node];
         xpi_appendf(out, "    s%zu [label=\"", i);
-        write_label(out, self, state.node ? xpi_configuration_string(self->configuration, node->local) : "#", node->value);
+        write_label(out, self,
+                    state.node ? xpi_configuration_string(self->configuration, node->local) : "#",
+                    node->value);
         xpi_append(out, i ? "\"];\n" : "\", peripheries=2];\n");
     }
     xpi_append(out, "  }\n");

@@ -38,11 +38,13 @@ struct xpi_ctl {
 
 xpi_ctl *xpi_ctl_atom(xpi_arena *arena, xpi_ctl_kind kind, uint32_t variable, uint32_t value);
 /* A part that is NULL is left out. More may be pushed to a conjunction or disjunction. */
-xpi_ctl *xpi_ctl_of(xpi_arena *arena, xpi_ctl_kind kind, const xpi_ctl *first, const xpi_ctl *second);
+xpi_ctl *xpi_ctl_of(xpi_arena *arena, xpi_ctl_kind kind, const xpi_ctl *first,
+                    const xpi_ctl *second);
 
 /* ω of a closed part of the policy. It is linear in the formula, and true at the start of a
  * configuration's structure just when the formula holds of the configuration. */
-const xpi_ctl *xpi_ctl_omega(xpi_arena *arena, const xpi_cl_policy *policy, const xpi_cl_formula *formula);
+const xpi_ctl *xpi_ctl_omega(xpi_arena *arena, const xpi_cl_policy *policy,
+                             const xpi_cl_formula *formula);
 
 /* How a printer writes what differs between notations. */
 typedef struct {

@@ -2,11 +2,13 @@
 
 #define NO_MORE UINT32_MAX
 
-xpi_kripke *xpi_kripke_new(xpi_arena *arena, const xpi_cl_policy *policy, const xpi_configuration *configuration)
+xpi_kripke *xpi_kripke_new(xpi_arena *arena, const xpi_cl_policy *policy,
+                           const xpi_configuration *configuration)
 {
     xpi_kripke *self = XPI_NEW(arena, xpi_kripke);
     *self = (xpi_kripke){.arena = arena, .policy = policy, .configuration = configuration};
-    self->names = xpi_configuration_names(arena, configuration, policy->names.items, policy->names.count);
+    self->names =
+        xpi_configuration_names(arena, configuration, policy->names.items, policy->names.count);
     XPI_PUSH(arena, &self->copies, (xpi_copy_of_tree){0});
     return self;
 }

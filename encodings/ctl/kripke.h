@@ -28,7 +28,8 @@ typedef struct {
     xpi_map copy_numbers;
 } xpi_kripke;
 
-xpi_kripke *xpi_kripke_new(xpi_arena *arena, const xpi_cl_policy *policy, const xpi_configuration *configuration);
+xpi_kripke *xpi_kripke_new(xpi_arena *arena, const xpi_cl_policy *policy,
+                           const xpi_configuration *configuration);
 
 /* `*cursor` starts at 0. Returns false after the last successor. */
 bool xpi_kripke_next(xpi_kripke *self, xpi_state state, uint32_t *cursor, xpi_state *successor);

@@ -36,14 +36,16 @@ static bool some_successor(checker *self, const xpi_ctl *formula, bool truth, xp
 
 /* Whether a path through states of `along` (or any, for NULL) leads to one where `goal` has the
  * value `truth`. The set of states met is also the queue. */
-static bool reaches(checker *self, const xpi_ctl *along, const xpi_ctl *goal, bool truth, xpi_state start)
+static bool reaches(checker *self, const xpi_ctl *along, const xpi_ctl *goal, bool truth,
+                    xpi_state start)
 {
     xpi_arena_mark mark = xpi_arena_save(self->scratch);
     xpi_map met = {0};
     xpi_map_intern(self->scratch, &met, &start, sizeof start);
     bool is_reached = false;
     for (size_t i = 0; !is_reached && i < met.entries.count &&
-                       xpi_budget_spend(self->budget, WORK_PER_SEARCHED_STATE); i++) {
+                       xpi_budget_spend(self->budget, WORK_PER_SEARCHED_STATE);
+         i++) {
         xpi_state state = {0};
         memcpy(&state, met.entries.items[i].key, sizeof state);
         is_reached = holds(self, goal, state) == truth;
@@ -72,11 +74,13 @@ static bool holds(checker *self, const xpi_ctl *formula, xpi_state state)
     const xpi_ctl *const *parts = formula->parts.items;
     switch (formula->kind) {
     case XPI_CTL_NAMED:
-        return xpi_configuration_is_named(&kripke->configuration->nodes[state.node], kripke->names[formula->value]);
+        return xpi_configuration_is_named(&kripke->configuration->nodes[state.node],
+                                          kripke->names[formula->value]);
     case XPI_CTL_IS:
         return xpi_kripke_value(kripke, state, formula->variable) == formula->value;
     case XPI_CTL_SAME:
-        return xpi_kripke_value(kripke, state, formula->variable) == xpi_kripke_value(kripke, state, formula->value);
+        return xpi_kripke_value(kripke, state, formula->variable) ==
+               xpi_kripke_value(kripke, state, formula->value);
     case XPI_CTL_NOT:
         return !holds(self, parts[0], state);
     case XPI_CTL_AND:

@@ -2,7 +2,8 @@
 
 static void write_variable(xpi_buffer *out, uint32_t variable)
 {
-    static const char *const names[] = {[XPI_ALPHA] = "alpha", [XPI_BETA] = "beta", [XPI_GAMMA] = "gamma"};
+    static const char *const names[] = {
+        [XPI_ALPHA] = "alpha", [XPI_BETA] = "beta", [XPI_GAMMA] = "gamma"};
     if (variable < XPI_FIRST_FROZEN)
         xpi_append(out, names[variable]);
     else
@@ -14,7 +15,8 @@ static bool is_comparison(const xpi_ctl *formula)
     return formula->kind == XPI_CTL_IS || formula->kind == XPI_CTL_SAME;
 }
 
-static void write_comparison(xpi_buffer *out, const xpi_ctl *atom, const char *relation, const xpi_ctl_notation *notation)
+static void write_comparison(xpi_buffer *out, const xpi_ctl *atom, const char *relation,
+                             const xpi_ctl_notation *notation)
 {
     write_variable(out, atom->variable);
     xpi_append(out, relation);
@@ -24,15 +26,16 @@ static void write_comparison(xpi_buffer *out, const xpi_ctl *atom, const char *r
         notation->write_value(out, notation->data, atom->value);
 }
 
-static void write_between(xpi_buffer *out, const char *before, const xpi_ctl *formula, const char *after,
-                          const xpi_ctl_notation *notation)
+static void write_between(xpi_buffer *out, const char *before, const xpi_ctl *formula,
+                          const char *after, const xpi_ctl_notation *notation)
 {
     xpi_append(out, before);
     xpi_ctl_write(out, formula, notation);
     xpi_append(out, after);
 }
 
-static void write_chain(xpi_buffer *out, const xpi_ctl *formula, const char *separator, const xpi_ctl_notation *notation)
+static void write_chain(xpi_buffer *out, const xpi_ctl *formula, const char *separator,
+                        const xpi_ctl_notation *notation)
 {
     if (!formula->parts.count)
         xpi_append(out, formula->kind == XPI_CTL_AND ? "TRUE" : "FALSE");

@@ -1,8 +1,8 @@
-/* The paper lets a model number its nodes as it likes. Here each named path that the formula can ask
- * for has its number beforehand, which loses no configuration: (2) then has no choice to make, and
- * one rule about a node's successors does the work of (7) and (8). The numbers in the comments are
- * the paper's. As printed, (3) lacks an implication, (5) has its guard outside AG, and (7) can never
- * hold, since EF includes the present. */
+/* The paper lets a model number its nodes as it likes. Here each named path that the formula can
+ * ask for has its number beforehand, which loses no configuration: (2) then has no choice to make,
+ * and one rule about a node's successors does the work of (7) and (8). The numbers in the comments
+ * are the paper's. As printed, (3) lacks an implication, (5) has its guard outside AG, and (7) can
+ * never hold, since EF includes the present. */
 #include "encodings/ctl/reduction.h"
 
 #include "encodings/ctl/tableau.h"
@@ -24,7 +24,8 @@ struct xpi_reduction {
 };
 
 /* Numbers a quantifier's path, under all values of the variables in its steps from `at` on. */
-static void number_paths(xpi_reduction *self, const xpi_cl_formula *quantifier, size_t at, uint32_t *values, xpi_budget *budget)
+static void number_paths(xpi_reduction *self, const xpi_cl_formula *quantifier, size_t at,
+                         uint32_t *values, xpi_budget *budget)
 {
     if (at == quantifier->path.count) {
         xpi_budget_spend(budget, (int64_t)(at + self->policy->names.count) * WORK_PER_CONJUNCT);
@@ -36,14 +37,16 @@ static void number_paths(xpi_reduction *self, const xpi_cl_formula *quantifier, 
         number_paths(self, quantifier, at + 1, values, budget);
         return;
     }
-    for (uint32_t value = 0; value < self->bounds.value_count && !xpi_budget_is_spent(budget); value++) {
+    for (uint32_t value = 0; value < self->bounds.value_count && !xpi_budget_is_spent(budget);
+         value++) {
         values[term.number] = value;
         number_paths(self, quantifier, at + 1, values, budget);
     }
     values[term.number] = XPI_UNDEFINED;
 }
 
-static void number_nodes(xpi_reduction *self, const xpi_cl_formula *formula, bool truth, uint32_t *values, xpi_budget *budget)
+static void number_nodes(xpi_reduction *self, const xpi_cl_formula *formula, bool truth,
+                         uint32_t *values, xpi_budget *budget)
 {
     if (xpi_cl_is_quantifier(formula) && !xpi_cl_needs_all(formula, truth)) {
         number_paths(self, formula, 0, values, budget);
@@ -51,7 +54,8 @@ static void number_nodes(xpi_reduction *self, const xpi_cl_formula *formula, boo
             self->bounds.until_steps = (uint32_t)formula->path.count;
     }
     for (size_t i = 0; i < formula->parts.count; i++)
-        number_nodes(self, formula->parts.items[i], xpi_cl_part_truth(formula, i, truth), values, budget);
+        number_nodes(self, formula->parts.items[i], xpi_cl_part_truth(formula, i, truth), values,
+                     budget);
 }
 
 static const xpi_ctl *is(const xpi_reduction *self, uint32_t variable, uint32_t value)
@@ -74,7 +78,8 @@ static const xpi_ctl *both(const xpi_reduction *self, const xpi_ctl *first, cons
     return xpi_ctl_of(self->arena, XPI_CTL_AND, first, second);
 }
 
-static const xpi_ctl *implies(const xpi_reduction *self, const xpi_ctl *condition, const xpi_ctl *result)
+static const xpi_ctl *implies(const xpi_reduction *self, const xpi_ctl *condition,
+                              const xpi_ctl *result)
 {
     return xpi_ctl_of(self->arena, XPI_CTL_IMPLIES, condition, result);
 }
@@ -89,7 +94,9 @@ static const xpi_ctl *node_rule(const xpi_reduction *self, uint32_t number)
 {
     const xpi_anchored_node *nodes = self->numbering->anchored.items;
     bool has_label = number && nodes[number].name != XPI_CL_STAR;
-    xpi_ctl *rule = xpi_ctl_of(self->arena, XPI_CTL_AND, is(self, XPI_BETA, number ? nodes[number].value : XPI_UNDEFINED), NULL);
+    xpi_ctl *rule =
+        xpi_ctl_of(self->arena, XPI_CTL_AND,
+                   is(self, XPI_BETA, number ? nodes[number].value : XPI_UNDEFINED), NULL);
     for (uint32_t name = 0; name < self->bounds.name_count; name++) {
         const xpi_ctl *named = xpi_ctl_atom(self->arena, XPI_CTL_NAMED, XPI_ALPHA, name);
         bool fits = has_label && xpi_policy_name_fits(self->policy, nodes[number].name, name);
@@ -111,17 +118,21 @@ static void add_freeze_rules(const xpi_reduction *self, xpi_ctl *always, uint32_
         const xpi_ctl *has_it = is(self, x, value);
         /* (3): it keeps its value. (4): that is the value of the node where it froze. */
         add(self, always, implies(self, has_it, apply(self, XPI_CTL_AX, has_it)));
-        add(self, always, implies(self, both(self, is_free, is(self, XPI_BETA, value)),
-                                  apply(self, XPI_CTL_AX, implies(self, is_frozen, has_it))));
+        add(self, always,
+            implies(self, both(self, is_free, is(self, XPI_BETA, value)),
+                    apply(self, XPI_CTL_AX, implies(self, is_frozen, has_it))));
     }
     /* It freezes only in its turn, and not at the source. */
     const xpi_ctl *is_early = x > XPI_FIRST_FROZEN ? is(self, x - 1, XPI_UNDEFINED) : NULL;
     const xpi_ctl *must_wait = xpi_ctl_of(self->arena, XPI_CTL_OR, at_source, is_early);
-    add(self, always, implies(self, both(self, is_free, must_wait), apply(self, XPI_CTL_AX, is_free)));
+    add(self, always,
+        implies(self, both(self, is_free, must_wait), apply(self, XPI_CTL_AX, is_free)));
     /* (6): otherwise it can, and to freeze is to go back to the source. */
-    const xpi_ctl *resets = both(self, implies(self, is_frozen, at_source), implies(self, at_source, is_frozen));
-    add(self, always, implies(self, both(self, is_free, apply(self, XPI_CTL_NOT, must_wait)),
-                              both(self, apply(self, XPI_CTL_EX, is_frozen), apply(self, XPI_CTL_AX, resets))));
+    const xpi_ctl *resets =
+        both(self, implies(self, is_frozen, at_source), implies(self, at_source, is_frozen));
+    add(self, always,
+        implies(self, both(self, is_free, apply(self, XPI_CTL_NOT, must_wait)),
+                both(self, apply(self, XPI_CTL_EX, is_frozen), apply(self, XPI_CTL_AX, resets))));
 }
 
 /* (5): a tree transition is in every copy, or in none. */
@@ -129,15 +140,18 @@ static const xpi_ctl *symmetry(const xpi_reduction *self, uint32_t node, const x
 {
     const xpi_ctl *there = is_at(self, node);
     const xpi_ctl *at_parent = is_at(self, self->numbering->anchored.items[node].parent);
-    const xpi_ctl *in_all = implies(self, both(self, at_parent, has_tree), apply(self, XPI_CTL_EX, there));
-    return xpi_ctl_of(self->arena, XPI_CTL_OR, apply(self, XPI_CTL_AG, apply(self, XPI_CTL_NOT, there)),
+    const xpi_ctl *in_all =
+        implies(self, both(self, at_parent, has_tree), apply(self, XPI_CTL_EX, there));
+    return xpi_ctl_of(self->arena, XPI_CTL_OR,
+                      apply(self, XPI_CTL_AG, apply(self, XPI_CTL_NOT, there)),
                       apply(self, XPI_CTL_AG, in_all));
 }
 
 static const xpi_ctl *make_psi(const xpi_reduction *self)
 {
     xpi_ctl *always = xpi_ctl_of(self->arena, XPI_CTL_AND, NULL, NULL);
-    xpi_ctl *psi = xpi_ctl_of(self->arena, XPI_CTL_AND, is_at(self, 0), apply(self, XPI_CTL_AG, always));
+    xpi_ctl *psi =
+        xpi_ctl_of(self->arena, XPI_CTL_AND, is_at(self, 0), apply(self, XPI_CTL_AG, always));
     for (uint32_t node = 0; node <= self->bounds.node_count; node++)
         add(self, always, node_rule(self, node));
     const xpi_ctl *has_tree = xpi_ctl_of(self->arena, XPI_CTL_OR, NULL, NULL);
@@ -153,18 +167,21 @@ static const xpi_ctl *make_psi(const xpi_reduction *self)
     return psi;
 }
 
-xpi_reduction *xpi_reduction_new(xpi_arena *arena, const xpi_cl_policy *policy, uint32_t value_count, xpi_budget *budget)
+xpi_reduction *xpi_reduction_new(xpi_arena *arena, const xpi_cl_policy *policy,
+                                 uint32_t value_count, xpi_budget *budget)
 {
     xpi_reduction *self = XPI_NEW(arena, xpi_reduction);
     *self = (xpi_reduction){.arena = arena, .policy = policy, .numbering = xpi_cltree_new(arena)};
-    self->bounds = (xpi_ctl_bounds){.name_count = (uint32_t)policy->names.count, .value_count = value_count,
+    self->bounds = (xpi_ctl_bounds){.name_count = (uint32_t)policy->names.count,
+                                    .value_count = value_count,
                                     .frozen_count = policy->depth};
     uint32_t *values = XPI_NEW_ARRAY(arena, uint32_t, policy->variables.count);
     for (size_t i = 0; i < policy->variables.count; i++)
         values[i] = XPI_UNDEFINED;
     number_nodes(self, policy->formula, true, values, budget);
     int64_t size = (int64_t)policy->formula->span.end / 8 + policy->depth;
-    if (!xpi_budget_spend(budget, size * (value_count + self->bounds.until_steps) * WORK_PER_CONJUNCT))
+    if (!xpi_budget_spend(budget,
+                          size * (value_count + self->bounds.until_steps) * WORK_PER_CONJUNCT))
         return NULL;
     self->bounds.node_count = (uint32_t)self->numbering->anchored.count - 1;
 
@@ -172,13 +189,15 @@ xpi_reduction *xpi_reduction_new(xpi_arena *arena, const xpi_cl_policy *policy, 
     self->psi = xpi_closure_add(closure, make_psi(self));
     self->rule_forms = XPI_NEW_ARRAY(arena, uint32_t, policy->rules.count);
     for (size_t i = 0; i < policy->rules.count; i++)
-        self->rule_forms[i] = xpi_closure_add(closure, xpi_ctl_omega(arena, policy, policy->rules.items[i]));
+        self->rule_forms[i] =
+            xpi_closure_add(closure, xpi_ctl_omega(arena, policy, policy->rules.items[i]));
     self->tableau = xpi_tableau_new(arena, closure);
     self->is_there = XPI_NEW_ARRAY(arena, bool, self->numbering->anchored.count);
     return self;
 }
 
-xpi_sat_result xpi_reduction_solve(xpi_reduction *self, bool *rules, xpi_cl_model *model, xpi_budget *budget)
+xpi_sat_result xpi_reduction_solve(xpi_reduction *self, bool *rules, xpi_cl_model *model,
+                                   xpi_budget *budget)
 {
     size_t rule_count = self->policy->rules.count;
     self->asked.count = 0;
@@ -189,7 +208,8 @@ xpi_sat_result xpi_reduction_solve(xpi_reduction *self, bool *rules, xpi_cl_mode
     memset(self->is_there, 0, self->numbering->anchored.count * sizeof *self->is_there);
     self->is_there[0] = true;
     *model = (xpi_cl_model){self->numbering, self->is_there};
-    xpi_sat_result result = xpi_tableau_solve(self->tableau, &self->asked, self->is_there + 1, budget);
+    xpi_sat_result result =
+        xpi_tableau_solve(self->tableau, &self->asked, self->is_there + 1, budget);
     /* The forms that are kept are in increasing order, as those of the rules are. */
     for (size_t i = 0, kept = 0; result == XPI_SAT_UNSATISFIABLE && i < rule_count; i++) {
         while (kept < self->asked.count && self->asked.items[kept] < self->rule_forms[i])

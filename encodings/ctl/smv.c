@@ -10,7 +10,7 @@ enum {
 
 typedef struct {
     const xpi_kripke *kripke;
-    xpi_map names; /* pairs of a local name and a URI */
+    xpi_map names;          /* pairs of a local name and a URI */
     xpi_cl_numbers name_of; /* for each node but the source */
 } writer;
 
@@ -39,7 +39,9 @@ static xpi_configuration_node name_at(const writer *self, uint32_t number)
 
 static void write_name(xpi_buffer *out, const writer *self, uint32_t number)
 {
-    write_symbol(out, 'n', number, xpi_configuration_string(self->kripke->configuration, name_at(self, number).local));
+    write_symbol(
+        out, 'n', number,
+        xpi_configuration_string(self->kripke->configuration, name_at(self, number).local));
 }
 
 static void write_named(xpi_buffer *out, const void *data, uint32_t name)
@@ -154,7 +156,8 @@ void xpi_kripke_write_smv(xpi_buffer *out, const xpi_kripke *self, const xpi_ctl
 {
     writer symbols = {.kripke = self};
     for (uint32_t node = 1; node < self->configuration->node_count; node++) {
-        const uint32_t pair[] = {self->configuration->nodes[node].local, self->configuration->nodes[node].uri};
+        const uint32_t pair[] = {self->configuration->nodes[node].local,
+                                 self->configuration->nodes[node].uri};
         uint32_t number = (uint32_t)xpi_map_intern(out->arena, &symbols.names, pair, sizeof pair);
         XPI_PUSH(out->arena, &symbols.name_of, number);
     }

@@ -21,8 +21,8 @@ struct state {
     uint32_t node;
     xpi_cl_numbers universals; /* the AX forms that its solution needs */
     XPI_VECTOR(transition) transitions;
-    size_t pass;  /* the last that met it */
-    size_t next;  /* the transition that this pass follows next */
+    size_t pass; /* the last that met it */
+    size_t next; /* the transition that this pass follows next */
 };
 
 struct xpi_tableau {
@@ -68,19 +68,22 @@ static state *state_of_members(xpi_tableau *self)
     xpi_map_entry *entry = xpi_map_insert(self->arena, &self->states, self->members.items, size);
     if (!entry->value) {
         state *made = XPI_NEW(self->arena, state);
-        made->forms = (xpi_cl_numbers){xpi_copy(self->arena, self->members.items, size), count, count};
+        made->forms =
+            (xpi_cl_numbers){xpi_copy(self->arena, self->members.items, size), count, count};
         entry->value = made;
     }
     return entry->value;
 }
 
-/* Of the parts that the solution makes true, one that asks nothing of other states if there is any. */
+/* Of the parts that the solution makes true, one that asks nothing of other states if there is any.
+ */
 static uint32_t chosen_part(const xpi_tableau *self, const xpi_normal_form *form)
 {
     uint32_t chosen = XPI_UNDEFINED;
     for (size_t i = 0; i < form->parts.count; i++) {
         const xpi_normal_form *part = form_at(self, form->parts.items[i]);
-        if ((chosen == XPI_UNDEFINED || part->kind == XPI_NORMAL_LOCAL) && xpi_sat_holds(self->closure->sat, part->literal))
+        if ((chosen == XPI_UNDEFINED || part->kind == XPI_NORMAL_LOCAL) &&
+            xpi_sat_holds(self->closure->sat, part->literal))
             chosen = form->parts.items[i];
     }
     return chosen;
@@ -149,7 +152,8 @@ static void solve_state(xpi_tableau *self, state *at)
     for (size_t i = 0; i < at->forms.count; i++)
         XPI_PUSH(self->arena, &self->literals, form_at(self, at->forms.items[i])->literal);
     xpi_sat *sat = self->closure->sat;
-    xpi_sat_result result = xpi_sat_solve(sat, self->literals.items, self->literals.count, self->budget);
+    xpi_sat_result result =
+        xpi_sat_solve(sat, self->literals.items, self->literals.count, self->budget);
     at->next = 0;
     if (result == XPI_SAT_SATISFIABLE)
         take_solution(self, at);
@@ -219,7 +223,8 @@ static bool run_pass(xpi_tableau *self, state *start)
     return is_intact;
 }
 
-xpi_sat_result xpi_tableau_solve(xpi_tableau *self, xpi_cl_numbers *forms, bool *nodes, xpi_budget *budget)
+xpi_sat_result xpi_tableau_solve(xpi_tableau *self, xpi_cl_numbers *forms, bool *nodes,
+                                 xpi_budget *budget)
 {
     self->budget = budget;
     while (self->needed_in.count < self->closure->forms.count)

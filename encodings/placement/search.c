@@ -42,11 +42,13 @@ static xpi_outcome refutation(xpi_arena *arena, const xpi_clauses *clauses)
 }
 
 /* Solves under the selectors, and refines, until a sketch stands. It lives in `round`. */
-static xpi_sat_result find_sketch(xpi_arena *round, xpi_clauses *clauses, xpi_budget *budget, xpi_sketch **sketch)
+static xpi_sat_result find_sketch(xpi_arena *round, xpi_clauses *clauses, xpi_budget *budget,
+                                  xpi_sketch **sketch)
 {
     const xpi_backend *backend = clauses->backend;
     for (;;) {
-        xpi_sat_result result = backend->solve(backend->self, clauses->selectors.items, clauses->selectors.count, budget);
+        xpi_sat_result result = backend->solve(backend->self, clauses->selectors.items,
+                                               clauses->selectors.count, budget);
         if (result != XPI_SAT_SATISFIABLE)
             return result;
         xpi_arena_clear(round);
@@ -83,5 +85,6 @@ xpi_outcome xpi_placement_search(xpi_arena *arena, xpi_arena *scratch, const xpi
         result = find_sketch(round, clauses, budget, &sketch);
     if (result == XPI_SAT_SATISFIABLE)
         return draft(arena, sketch, nodes);
-    return result == XPI_SAT_UNSATISFIABLE ? refutation(arena, clauses) : (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
+    return result == XPI_SAT_UNSATISFIABLE ? refutation(arena, clauses)
+                                           : (xpi_outcome){.verdict = XPI_OUT_OF_BUDGET};
 }

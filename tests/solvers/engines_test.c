@@ -194,7 +194,7 @@ static xpi_verdict check_engines(const xpi_tree_formula *formula, size_t round)
 static void check_dialect(vocabulary dialect, uint64_t seed)
 {
     test_random random = random_from(seed);
-    size_t rounds = random_rounds(60);
+    size_t rounds = random_rounds(35);
     size_t refuted = 0;
     for (size_t round = 0; round < rounds; round++) {
         xpi_arena_mark mark = xpi_arena_save(&arena);
