@@ -17,10 +17,11 @@ static json_t *json_place(const xpisect_remark *remark)
 {
     size_t start = xpisect_remark_offset(remark);
     const char *text = xpisect_remark_text(remark);
+    size_t end = start + strlen(text);
     return json_pack("{sosIsIsIsIsoso}", "file", cli_json_string(xpisect_remark_file(remark)),
                      "line", (json_int_t)xpisect_remark_line(remark), "column",
                      (json_int_t)xpisect_remark_column(remark), "start", (json_int_t)start, "end",
-                     (json_int_t)(start + strlen(text)), "text", cli_json_string(text), "message",
+                     (json_int_t)end, "text", cli_json_string(text), "message",
                      cli_json_string(xpisect_remark_message(remark)));
 }
 

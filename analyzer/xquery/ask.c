@@ -7,7 +7,10 @@
 enum {
     DEFAULT_WORK = 5 * 1000 * 1000,
     RECENT_FACTS = 8,
-    /* In questions: what one that runs out of budget takes from the allowance of the module. */
+    DEFAULT_ALLOWANCE = 100 * 1000,
+    /* What a question takes from the allowance, beside 1. */
+    NODES_A_UNIT = 8,
+    COST_OF_CORE = 4,
     COST_OF_RUNNING_OUT = 500
 };
 
@@ -33,6 +36,12 @@ xpi_effort xpi_effort_of(const xpi_xquery_options *options)
     return (xpi_effort){.engine = given->engine,
                         .work = given->work ? given->work : DEFAULT_WORK,
                         .seconds = given->seconds};
+}
+
+int64_t xpi_allowance_of(const xpi_xquery_options *options)
+{
+    int64_t work = options->effort.work > DEFAULT_WORK ? options->effort.work : DEFAULT_WORK;
+    return work / (DEFAULT_WORK / DEFAULT_ALLOWANCE);
 }
 
 /* A message that points at carets is of no use without them, so this one quotes the core. */
@@ -77,14 +86,24 @@ static xpi_xquery_proof *keep_core(xpi_walk *walk, const xpi_question *question,
     return proof;
 }
 
+/* For questions that take memory to compose. */
+static bool may_ask(xpi_walk *walk)
+{
+    if (xpi_is_asking(walk) && walk->allowance <= 0)
+        walk->report->undecided++;
+    return xpi_is_asking(walk) && walk->allowance > 0;
+}
+
 static bool refute(xpi_walk *walk, xpi_question question, xpi_provenance provenance,
                    proof_so_far *proof)
 {
-    if (walk->questions_left-- <= 0) {
+    if (walk->allowance-- <= 0) {
         walk->report->undecided++;
         proof->is_exact = false;
         return false;
     }
+    for (size_t i = 0; i < question.query_count; i++)
+        walk->allowance -= xpi_traits_of(walk->program, question.queries[i]).size / NODES_A_UNIT;
     question.world = xpi_world_of(walk->options, provenance);
     xpi_effort effort = xpi_effort_of(walk->options);
     effort.skips_witness = true;
@@ -93,10 +112,11 @@ static bool refute(xpi_walk *walk, xpi_question question, xpi_provenance provena
     proof->is_exact = proof->is_exact && answer.is_exact;
     if (answer.found == XPI_FOUND_UNKNOWN && answer.ran_out) {
         walk->report->undecided++;
-        walk->questions_left -= COST_OF_RUNNING_OUT;
+        walk->allowance -= COST_OF_RUNNING_OUT;
     }
     if (answer.found != XPI_FOUND_NONE)
         return false;
+    walk->allowance -= COST_OF_CORE;
     bool needs_schema = answer.core.needs_schema || answer.core.assumptions.count > 0;
     if (!proof->first || (needs_schema && !proof->first->needs_schema)) {
         proof->first = keep_core(walk, &question, &answer.core);
@@ -125,8 +145,7 @@ const xpi_xquery_proof *xpi_prove_no_nodes(xpi_walk *walk, const xpi_estimate *v
 static const xpi_xquery_proof *prove_never_at(xpi_walk *walk, const xpi_expr *condition,
                                               const xpi_slot *anchor)
 {
-    xpi_arena *arena = walk->arena;
-    xpi_estimate nodes = anchor && !anchor->value.others ? anchor->value : xpi_anything(arena);
+    xpi_estimate nodes = anchor && !anchor->value.others ? anchor->value : xpi_anything();
     size_t oldest = walk->facts.count > RECENT_FACTS ? walk->facts.count - RECENT_FACTS : 0;
     for (size_t i = walk->facts.count + 1; i-- > oldest;) {
         const xpi_expr *term = i == walk->facts.count ? condition : walk->facts.items[i];
@@ -143,7 +162,7 @@ static const xpi_xquery_proof *prove_never_at(xpi_walk *walk, const xpi_expr *co
 
 const xpi_xquery_proof *xpi_prove_never(xpi_walk *walk, const xpi_expr *term)
 {
-    if (!xpi_is_asking(walk))
+    if (!may_ask(walk))
         return NULL;
     xpi_slot *anchors[XPI_MOST_ANCHORS];
     size_t count = xpi_find_anchors(walk, term, anchors);
@@ -215,7 +234,7 @@ static const xpi_xquery_proof *prove_origins_disjoint(xpi_walk *walk, const xpi_
 const xpi_xquery_proof *xpi_prove_disjoint(xpi_walk *walk, const xpi_estimate *a,
                                            const xpi_estimate *b)
 {
-    if (!xpi_is_asking(walk))
+    if (!may_ask(walk))
         return NULL;
     const xpi_expr *queries[2];
     const xpi_slot *slot = split_term(walk, a->term, &queries[0]);
@@ -231,7 +250,7 @@ const xpi_xquery_proof *xpi_prove_disjoint(xpi_walk *walk, const xpi_estimate *a
 const xpi_xquery_proof *xpi_prove_covered(xpi_walk *walk, const xpi_estimate *part,
                                           const xpi_estimate *const *others, size_t count)
 {
-    if (!xpi_is_asking(walk))
+    if (!may_ask(walk))
         return NULL;
     const xpi_expr **queries = XPI_NEW_ARRAY(walk->arena, const xpi_expr *, count + 1);
     const xpi_slot *slot = split_term(walk, part->term, &queries[0]);

@@ -11,6 +11,9 @@ enum {
 };
 
 static const xpi_node_test any_node = {.kinds = XPI_KINDS_ALL};
+static const xpi_expr context_item = {.kind = XPI_EXPR_CONTEXT_ITEM};
+static const xpi_origin unknown_origin = {XPI_FROM_UNKNOWN, .path = &context_item, .size = 1,
+                                          .test.kinds = XPI_KINDS_ALL};
 
 xpi_origin xpi_origin_of(xpi_arena *arena, xpi_provenance provenance, xpi_node_test test)
 {
@@ -33,11 +36,9 @@ xpi_estimate xpi_nodes_of(xpi_arena *arena, xpi_origin origin)
     return (xpi_estimate){.origins = xpi_copy(arena, &origin, sizeof origin), .origin_count = 1};
 }
 
-xpi_estimate xpi_anything(xpi_arena *arena)
+xpi_estimate xpi_anything(void)
 {
-    xpi_estimate estimate = xpi_nodes_of(arena, xpi_origin_of(arena, XPI_FROM_UNKNOWN, any_node));
-    estimate.others = XPI_ITEMS_ATOMIC | XPI_ITEMS_COMPOUND;
-    return estimate;
+    return (xpi_estimate){&unknown_origin, 1, .others = XPI_ITEMS_ATOMIC | XPI_ITEMS_COMPOUND};
 }
 
 /* Forgets how the nodes were reached. */
@@ -172,11 +173,21 @@ static void take_step(xpi_arena *arena, xpi_origin *origin, const xpi_expr *step
     origin->size += size;
 }
 
+/* In words of memory, roughly, for making each path one step longer. */
+static bool afford_detail(xpi_program *program, const xpi_estimate *estimate)
+{
+    for (size_t i = 0; i < estimate->origin_count; i++)
+        program->detail_left -= (int64_t)estimate->origins[i].size + 40;
+    return program->detail_left >= 0;
+}
+
 xpi_estimate xpi_after_step(xpi_program *program, const xpi_estimate *from, const xpi_expr *step)
 {
     /* A step from what is no node is an error, which must not pass for an empty result. */
     if (from->origin_count == 0)
         return (xpi_estimate){.others = from->others, .emptiness = from->emptiness};
+    if (!afford_detail(program, from))
+        return (xpi_estimate){.origins = &unknown_origin, .origin_count = 1};
     size_t size = xpi_traits_of(program, step).size;
     if (size > LARGEST_PATH) {
         step = xpi_build_copy(program->arena, step, NULL, 0);
@@ -201,7 +212,7 @@ static const xpi_expr *filtered(xpi_arena *arena, const xpi_expr *path, const xp
 
 xpi_estimate xpi_after_filter(xpi_program *program, xpi_estimate from, const xpi_expr *predicate)
 {
-    if (!predicate)
+    if (!predicate || !afford_detail(program, &from))
         return from;
     size_t size = xpi_traits_of(program, predicate).size;
     xpi_origin *origins = own_origins(program->arena, &from);

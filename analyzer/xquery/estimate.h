@@ -61,7 +61,7 @@ xpi_origin xpi_origin_of(xpi_arena *arena, xpi_provenance provenance, xpi_node_t
 /* The document nodes of such trees. */
 xpi_origin xpi_document_origin(xpi_arena *arena, xpi_provenance provenance, const char *file);
 xpi_estimate xpi_nodes_of(xpi_arena *arena, xpi_origin origin);
-xpi_estimate xpi_anything(xpi_arena *arena);
+xpi_estimate xpi_anything(void);
 
 /* The items of both. */
 xpi_estimate xpi_join(xpi_arena *arena, const xpi_estimate *a, const xpi_estimate *b);

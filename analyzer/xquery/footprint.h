@@ -44,6 +44,7 @@ typedef struct {
     XPI_VECTOR(xpi_change) changes;
     xpi_site unknown_read, unknown_change; /* something that may read, or change, anything */
     xpi_site update;                       /* an update that the main module's body makes */
+    bool is_coarse;                        /* the module was too large to follow in detail */
 } xpi_footprint;
 
 /* `program` has a main module. */

@@ -12,7 +12,6 @@
 
 enum {
     MOST_WAYS = 3,
-    MOST_QUESTIONS = 100 * 1000,
     MOST_PAIRS = 20 * 1000 * 1000,
     MOST_UNKNOWNS = 50
 };
@@ -261,7 +260,8 @@ typedef struct {
     xpi_arena *arena, *scratch;
     const xpi_xquery_options *options;
     xpi_xquery_conflict *result;
-    size_t questions, unknowns;
+    int64_t allowance;
+    size_t unknowns;
 } search;
 
 static xpi_answer ask_meeting(search *state, xpi_arena *arena, const xpi_expr *const *paths,
@@ -274,7 +274,7 @@ static xpi_answer ask_meeting(search *state, xpi_arena *arena, const xpi_expr *c
     xpi_effort effort = xpi_effort_of(state->options);
     effort.skips_core = true;
     effort.skips_witness = !for_witness;
-    state->questions++;
+    state->allowance--;
     return xpi_decide(state->options->decider, arena, &question, &effort);
 }
 
@@ -322,6 +322,10 @@ static void give_up(search *state, const char *reason, bool ran_out)
 static void compare_footprints(search *state, const xpi_footprint *query,
                                const xpi_footprint *update)
 {
+    if (query->is_coarse || update->is_coarse) {
+        give_up(state, "a module has too many paths to follow", false);
+        return;
+    }
     size_t pairs = 0;
     for (size_t i = 0; i < query->reads.count; i++) {
         for (size_t j = 0; j < update->changes.count; j++) {
@@ -329,7 +333,7 @@ static void compare_footprints(search *state, const xpi_footprint *query,
             const xpi_change *change = &update->changes.items[j];
             if (state->unknowns > MOST_UNKNOWNS)
                 return;
-            if (state->questions > MOST_QUESTIONS || ++pairs > MOST_PAIRS) {
+            if (state->allowance < 0 || ++pairs > MOST_PAIRS) {
                 give_up(state, "there are too many pairs of paths to compare", true);
                 return;
             }
@@ -389,7 +393,8 @@ const xpi_xquery_conflict *xpi_xquery_find_conflict(xpi_arena *arena, const xpi_
         return NULL;
     }
     search state = {arena, xpi_arena_child(arena), options,
-                    .result = XPI_NEW(arena, xpi_xquery_conflict)};
+                    .result = XPI_NEW(arena, xpi_xquery_conflict),
+                    .allowance = xpi_allowance_of(options)};
     state.result->answer.found = XPI_FOUND_NONE;
     compare_footprints(&state, &reads, &changes);
     return state.result;

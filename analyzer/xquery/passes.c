@@ -6,7 +6,7 @@
 
 enum {
     CALL_WORK = 100 * 1000,
-    MOST_QUESTIONS = 100 * 1000
+    DETAIL = 10 * 1000 * 1000
 };
 
 static xpi_walk new_walk(xpi_program *program, const xpi_xquery_options *options)
@@ -17,7 +17,7 @@ static xpi_walk new_walk(xpi_program *program, const xpi_xquery_options *options
                       .program = program,
                       .options = options,
                       .calls = XPI_NEW_ARRAY(arena, xpi_calls, program->routines.entries.count),
-                      .questions_left = MOST_QUESTIONS};
+                      .allowance = xpi_allowance_of(options)};
 }
 
 static xpi_estimate given_context(xpi_walk *walk)
@@ -25,7 +25,7 @@ static xpi_estimate given_context(xpi_walk *walk)
     xpi_arena *arena = walk->arena;
     const xpi_xquery_options *options = walk->options;
     if (!options->context && !options->world.schema)
-        return xpi_anything(arena);
+        return xpi_anything();
     if (!options->context)
         return xpi_nodes_of(
             arena, xpi_origin_of(arena, XPI_FROM_INPUT, (xpi_node_test){.kinds = XPI_KINDS_ALL}));
@@ -37,7 +37,7 @@ static xpi_estimate given_context(xpi_walk *walk)
     xpi_estimate nodes = xpi_walk_each(walk, &root, options->context);
     walk->call_depth--;
     walk->unit = unit;
-    return xpi_is_nothing(&nodes) ? xpi_anything(arena) : nodes;
+    return xpi_is_nothing(&nodes) ? xpi_anything() : nodes;
 }
 
 /* `given` is what the variable holds if it is set from outside. */
@@ -59,7 +59,7 @@ static void walk_globals(xpi_walk *walk, const xpi_unit *unit)
         const xpi_variable_declaration *variable = &unit->module->variables.items[i];
         xpi_binding *binding = XPI_NEW(walk->arena, xpi_binding);
         binding->name = variable->name;
-        xpi_bind(walk, binding, declared_value(walk, variable, xpi_anything(walk->arena)));
+        xpi_bind(walk, binding, declared_value(walk, variable, xpi_anything()));
         xpi_map_put(walk->arena, &walk->globals, xpi_variable_key(walk->arena, variable->name),
                     xpi_slot_of(walk, binding));
     }
@@ -71,9 +71,10 @@ static void walk_program(xpi_walk *walk)
     const xpi_program *program = walk->program;
     const xpi_unit *first = program->units.items[0];
     walk->call_work = CALL_WORK;
+    walk->program->detail_left = DETAIL;
     walk->globals = (xpi_map){0};
     walk->unit = first;
-    walk->focus = xpi_new_slot(walk, NULL, xpi_anything(walk->arena));
+    walk->focus = xpi_new_slot(walk, NULL, xpi_anything());
     xpi_estimate context = given_context(walk);
     if (first->module->context_item)
         context = declared_value(walk, first->module->context_item, context);
@@ -92,12 +93,13 @@ static bool is_called_from_outside(const xpi_program *program, const xpi_routine
 {
     xpi_annotations annotations = routine->declaration->annotations;
     bool is_library = !program->units.items[0]->module->body;
-    return program->calls_by_name || annotations.is_foreign ||
-           (is_library && !annotations.is_private);
+    return annotations.is_foreign || (is_library && !annotations.is_private);
 }
 
 static void walk_opened(xpi_walk *walk)
 {
+    if (walk->program->calls_by_name)
+        xpi_open_all_routines(walk);
     for (size_t i = 0; i < walk->opened.count; i++)
         xpi_walk_routine(walk, walk->opened.items[i]);
 }
@@ -109,10 +111,9 @@ xpi_footprint xpi_footprint_of(xpi_program *program, const xpi_xquery_options *o
     walk.footprint = &footprint;
     walk_program(&walk);
     xpi_site update = footprint.update;
-    for (size_t i = 0; program->calls_by_name && i < program->routines.entries.count; i++)
-        xpi_open_routine(&walk, program->routines.entries.items[i].value);
     walk_opened(&walk);
     footprint.update = update;
+    footprint.is_coarse = program->detail_left < 0;
     return footprint;
 }
 
@@ -144,6 +145,7 @@ const xpi_xquery_report *xpi_xquery_analyze(xpi_arena *arena, const xpi_source *
     for (size_t i = 0; i < routine_count; i++)
         if (((const xpi_routine *)routines[i].value)->unit == first)
             xpi_walk_routine(&walk, routines[i].value);
+    report->undecided += program->detail_left < 0;
     if (report->findings.count)
         qsort(report->findings.items, report->findings.count, sizeof *report->findings.items,
               compare_findings);

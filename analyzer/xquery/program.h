@@ -23,6 +23,8 @@ typedef struct {
     XPI_VECTOR(const xpi_unit *) units; /* the first imports the others */
     xpi_map routines;                   /* to xpi_routine, by name and arity */
     xpi_map traits;                     /* by the address of an expression */
+    /* Bounds the memory of a pass. Once it is spent, a step leads to nodes of unknown origin. */
+    int64_t detail_left;
     bool changes_comparisons;
     bool has_try;
     bool calls_by_name; /* it may call any function through a name that it computes */

@@ -5,7 +5,9 @@
 #include "xpath/syntax/inspect.h"
 
 enum {
-    LARGEST_TERM = 100
+    LARGEST_TERM = 100,
+    /* Each level of nesting may be a dozen expressions, which a small stack would not hold. */
+    DEEPEST = 520
 };
 
 void xpi_note_use(xpi_walk *walk, const xpi_expr *expr, const xpi_estimate *value, xpi_node_use use)
@@ -103,7 +105,7 @@ static xpi_estimate walk_variable(xpi_walk *walk, const xpi_expr *expr)
     const char *key = binding ? NULL : xpi_variable_key(walk->arena, expr->variable.name);
     xpi_slot *slot = binding ? xpi_slot_of(walk, binding) : xpi_map_get(&walk->globals, key);
     if (!slot) {
-        slot = xpi_new_slot(walk, binding, xpi_anything(walk->arena));
+        slot = xpi_new_slot(walk, binding, xpi_anything());
         if (key)
             xpi_map_put(walk->arena, &walk->globals, key, slot);
     }
@@ -116,7 +118,7 @@ static xpi_estimate walk_consumer(xpi_walk *walk, const xpi_expr *expr, xpi_node
 {
     for (size_t i = 0; i < expr->operand_count; i++)
         xpi_walk_used(walk, expr->operands[i], use);
-    return others ? (xpi_estimate){.others = others} : xpi_anything(walk->arena);
+    return others ? (xpi_estimate){.others = others} : xpi_anything();
 }
 
 static xpi_estimate walk_switch(xpi_walk *walk, const xpi_expr *expr)
@@ -154,7 +156,7 @@ static xpi_estimate walk_pragma(xpi_walk *walk, const xpi_expr *expr)
     walk->call_depth++;
     xpi_walk_expr(walk, expr->operands[0]);
     walk->call_depth--;
-    return xpi_anything(walk->arena);
+    return xpi_anything();
 }
 
 static xpi_estimate walk_form(xpi_walk *walk, const xpi_expr *expr)
@@ -246,6 +248,11 @@ static xpi_estimate walk_kind(xpi_walk *walk, const xpi_expr *expr)
 
 xpi_estimate xpi_walk_expr(xpi_walk *walk, const xpi_expr *expr)
 {
+    if (walk->depth == DEEPEST) {
+        xpi_note_unknown(walk, expr, true);
+        xpi_open_all_routines(walk);
+        return xpi_anything();
+    }
     if (walk->call_depth)
         walk->call_work--;
     walk->depth++;

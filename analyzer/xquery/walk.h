@@ -51,7 +51,7 @@ typedef struct {
     xpi_xquery_report *report; /* NULL in the first pass */
     xpi_edit_plan plan;
     unsigned frozen_depth; /* the text here is not to be changed */
-    int64_t questions_left;
+    int64_t allowance;     /* what is left of xpi_allowance_of() */
 } xpi_walk;
 
 typedef struct {
@@ -127,6 +127,9 @@ xpi_world xpi_world_of(const xpi_xquery_options *options, xpi_provenance provena
 /* The user's effort, with a default that suits many small questions. */
 xpi_effort xpi_effort_of(const xpi_xquery_options *options);
 
+/* How many small questions one module may ask in all. It grows with the budget. */
+int64_t xpi_allowance_of(const xpi_xquery_options *options);
+
 /* report.c. These do nothing unless the walk is asking. */
 
 /* For xpi_add_finding(), which drops the findings made since. */
@@ -172,6 +175,7 @@ xpi_estimate xpi_walk_function_item(xpi_walk *walk, const xpi_expr *expr);
 /* Walks the body for all the calls that the first pass has seen, or for any if it is open. */
 void xpi_walk_routine(xpi_walk *walk, const xpi_routine *routine);
 void xpi_open_routine(xpi_walk *walk, const xpi_routine *routine);
+void xpi_open_all_routines(xpi_walk *walk);
 /* Notes that `expr` may read anything, and may change anything if it is `updating`. */
 void xpi_note_unknown(xpi_walk *walk, const xpi_expr *expr, bool updating);
 

@@ -26,6 +26,13 @@ void xpi_open_routine(xpi_walk *walk, const xpi_routine *routine)
     XPI_PUSH(walk->arena, &walk->opened, routine);
 }
 
+void xpi_open_all_routines(xpi_walk *walk)
+{
+    const xpi_map *routines = &walk->program->routines;
+    for (size_t i = 0; !walk->report && walk->opened.count < routines->entries.count; i++)
+        xpi_open_routine(walk, routines->entries.items[i].value);
+}
+
 /* The function conversion rules atomize what an atomic type is asked of. */
 static xpi_estimate convert(xpi_walk *walk, const xpi_expr *expr, xpi_estimate value,
                             const xpi_sequence_type *type)
@@ -39,7 +46,7 @@ static xpi_estimate convert(xpi_walk *walk, const xpi_expr *expr, xpi_estimate v
 static xpi_estimate walk_body(xpi_walk *walk, const xpi_extended *signature, const xpi_expr *body,
                               const xpi_estimate *arguments)
 {
-    xpi_estimate anything = xpi_anything(walk->arena);
+    xpi_estimate anything = xpi_anything();
     for (size_t i = 0; i < signature->binding_count; i++)
         xpi_new_slot(walk, signature->bindings[i],
                      arguments ? arguments[i]
@@ -97,7 +104,7 @@ static xpi_estimate call_routine(xpi_walk *walk, const xpi_expr *call, const xpi
     if (!routine->declaration->body || calls->is_running || walk->depth > DEEPEST_CALL ||
         walk->call_work <= 0) {
         xpi_open_routine(walk, routine);
-        return xpi_with_type(walk->arena, xpi_anything(walk->arena),
+        return xpi_with_type(walk->arena, xpi_anything(),
                              signature->types[signature->binding_count]);
     }
     if (!walk->report)
@@ -153,10 +160,10 @@ static xpi_estimate standard_result(xpi_walk *walk, const xpi_function *function
     if (is_named(function, "parse-xml"))
         return xpi_nodes_of(arena, xpi_document_origin(arena, XPI_FROM_PARSER, NULL));
     if (function->yields != XPI_YIELDS_NODES || !last->origin_count)
-        return xpi_anything(arena);
+        return xpi_anything();
     if (is_named(function, "root"))
         return xpi_tree_tops(arena, last);
-    return function->use == XPI_USES_TREE ? xpi_whole_trees(arena, last) : xpi_anything(arena);
+    return function->use == XPI_USES_TREE ? xpi_whole_trees(arena, last) : xpi_anything();
 }
 
 static void note_hidden_access(xpi_walk *walk, const xpi_expr *expr, xpi_name name)
@@ -208,7 +215,7 @@ xpi_estimate xpi_walk_call(xpi_walk *walk, const xpi_expr *expr)
         return call_routine(walk, expr, routine, arguments);
     if (!xpi_is_built_in(expr->function)) {
         xpi_note_unknown(walk, expr, true);
-        return xpi_anything(walk->arena);
+        return xpi_anything();
     }
     const xpi_function *function = xpi_standard_function(expr->function);
     if (function)
@@ -218,7 +225,7 @@ xpi_estimate xpi_walk_call(xpi_walk *walk, const xpi_expr *expr)
     for (size_t i = 0; i < expr->operand_count; i++)
         xpi_note_use(walk, expr->operands[i], &arguments[i],
                      is_atomic ? XPI_USES_VALUE : XPI_USES_SUBTREE);
-    xpi_estimate value = is_atomic ? xpi_atomic_values() : xpi_anything(walk->arena);
+    xpi_estimate value = is_atomic ? xpi_atomic_values() : xpi_anything();
     value.term = xpi_compose_term(walk, expr, arguments);
     return value;
 }
