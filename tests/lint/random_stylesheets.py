@@ -104,11 +104,11 @@ class Generator:
         self.add(f'<xsl:variable name="t{self.variables}"><a k="1"/>x<b><c/></b></xsl:variable>')
         self.add(f'<xsl:apply-templates select="exsl:node-set($t{self.variables})" mode="{MODES[level + 1]}"/>')
 
-    def body(self, level, is_below, scope, depth, has_rule):
+    def body(self, level, is_below, scope, depth):
         scope = list(scope)
         for _ in range(self.random.randint(0, 3 if depth == 0 else 2)):
-            kind = self.random.choice(["apply"] * 4 + ["if", "choose", "each", "call", "variable", "imports", "tree"])
-            inner = (level, is_below, scope, depth + 1, has_rule)
+            kind = self.random.choice(["apply"] * 4 + ["if", "choose", "each", "call", "variable", "tree"])
+            inner = (level, is_below, scope, depth + 1)
             if kind == "apply":
                 self.apply(level, is_below, scope)
             elif kind == "if" and depth < 3:
@@ -122,7 +122,7 @@ class Generator:
             elif kind == "each" and depth < 2:
                 goes_down = self.chance(0.6)
                 self.select("for-each", DOWN if goes_down else AROUND + [f"${name}" for name in scope] * 3, "")
-                self.body(level, is_below and goes_down, scope, depth + 1, False)
+                self.body(level, is_below and goes_down, scope, depth + 1)
                 self.add("</xsl:for-each>")
             elif kind == "call" and level + 1 < len(MODES):
                 self.add(f'<xsl:call-template name="n{self.random.randint(level + 1, len(MODES) - 1)}"/>')
@@ -130,8 +130,6 @@ class Generator:
                 self.variables += 1
                 self.select(f'variable name="v{self.variables}"', DOWN + AROUND, "/")
                 scope.append(f"v{self.variables}")
-            elif kind == "imports" and has_rule and self.file == "main.xsl":
-                self.add("<xsl:apply-imports/>")
             elif kind == "tree" and level + 1 < len(MODES) and self.chance(0.3):
                 self.temporary_tree(level)
 
@@ -144,13 +142,16 @@ class Generator:
         paths = [branch if branch.startswith("/") else "//" + branch for branch in branches]
         matches = [f"count(.|{path})=count({path})" for path in paths]
         self.add(plain, plain + mark("LABEL", matches), parts_of(plain, "match", branches))
-        self.body(level, True, ["p"], 0, True)
+        self.body(level, True, ["p"], 0)
+        # It comes last, since libxslt has the wrong current node and rule after it.
+        if self.file == "main.xsl" and self.chance(0.2):
+            self.add("<xsl:apply-imports/>")
         self.add("</xsl:template>")
 
     def named(self, level):
         plain = f'<xsl:template name="n{level}">'
         self.add(plain, plain + mark("LABEL"))
-        self.body(level, True, [], 0, False)
+        self.body(level, True, [], 0)
         self.add("</xsl:template>")
 
     def module(self, file, links):

@@ -133,7 +133,8 @@ Test(xml_reader, places_stay_exact_in_random_documents)
     for (size_t i = 0; i < 1000; i++) {
         at = strstr(at + 1, "<e");
         xpi_line_column tag = xpi_source_position(source, (size_t)(at - source->text));
-        xpi_line_column name = xpi_source_position(source, (size_t)(strchr(at, 'a') - source->text));
+        xpi_line_column name =
+            xpi_source_position(source, (size_t)(strchr(at, 'a') - source->text));
         log = strstr(log, xpi_format(&arena, "<e%zu@%u:%u a%zu@%u:%u=", i, tag.line, tag.column, i,
                                      name.line, name.column));
         cr_assert_not_null(log, "element %zu", i);

@@ -34,7 +34,8 @@ struct xpi_xml_session {
     xpi_xml_fault fault;
     char missing[XPI_XML_MESSAGE_SIZE]; /* the first file that could not be loaded, or "" */
     int64_t expansion_left;
-    uint64_t opened[64]; /* a bit for each hash of a path: only its first reading adds to the bound */
+    uint64_t
+        opened[64]; /* a bit for each hash of a path: only its first reading adds to the bound */
     const char *const *catalogs;
     xmlParserCtxtPtr parser; /* the guarded one */
 

@@ -58,7 +58,8 @@ static void close_converter(void *converter)
     iconv_close(converter);
 }
 
-/* Returns false if there is no converter. Stops at the first bad byte, and says whether it met one. */
+/* Returns false if there is no converter. Stops at the first bad byte, and says whether it met one.
+ */
 static bool convert(const char *encoding, const char *bytes, size_t size, xpi_buffer *out,
                     bool *is_whole)
 {

@@ -13,6 +13,7 @@ const xpi_source *xpi_xml_load(xpi_arena *arena, const char *path, xpi_error *er
 const xpi_source *xpi_xml_decode(xpi_arena *arena, const char *name, const char *bytes, size_t size,
                                  xpi_error *error);
 
-/* The span of `encoding="..."` in the XML declaration that starts `text`; empty if there is none. */
+/* The span of `encoding="..."` in the XML declaration that starts `text`; empty if there is none.
+ */
 xpi_span xpi_xml_encoding_declaration(const char *text, size_t length);
 #endif
