@@ -137,12 +137,10 @@ static xpi_places avoiding_sequence(xpi_survey *survey, const xpi_places *places
     return spared;
 }
 
-xpi_places xpi_places_avoiding(xpi_survey *survey, const xpi_places *places, const xpi_nav *nav,
-                               const xpi_places *spared)
+static xpi_places avoiding(xpi_survey *survey, const xpi_places *places, const xpi_nav *nav,
+                           const xpi_places *spared)
 {
     xpi_places rest = *places;
-    if (!places->kinds || !xpi_budget_spend(survey->budget, 5))
-        return rest;
     switch (nav->kind) {
     case XPI_NAV_STEP:
         return avoiding_step(survey, places, nav->step.axis, &nav->step.test, spared);
@@ -169,6 +167,16 @@ xpi_places xpi_places_avoiding(xpi_survey *survey, const xpi_places *places, con
     case XPI_NAV_EXCEPT:
         break;
     }
+    return rest;
+}
+
+xpi_places xpi_places_avoiding(xpi_survey *survey, const xpi_places *places, const xpi_nav *nav,
+                               const xpi_places *spared)
+{
+    if (!places->kinds || !xpi_survey_enter(survey))
+        return *places;
+    xpi_places rest = avoiding(survey, places, nav, spared);
+    survey->depth--;
     return rest;
 }
 

@@ -8,7 +8,7 @@
 #include "xpath/formula/values.h"
 
 enum {
-    MAX_DEPTH = 1000,
+    MAX_DEPTH = 350,   /* of goals; a level takes about a kilobyte of stack */
     MAX_DRAWINGS = 12, /* in one attempt */
     ATTEMPTS = 12,
     MAX_COUNTED = 200

@@ -2,6 +2,17 @@
 
 #include "analyzer/decide/schema/reasons.h"
 
+enum {
+    MAX_DEPTH = 120
+};
+
+bool xpi_survey_enter(xpi_survey *survey)
+{
+    bool has_room = survey->depth < MAX_DEPTH && xpi_budget_spend(survey->budget, 20);
+    survey->depth += has_room;
+    return has_room;
+}
+
 uint64_t *xpi_survey_both(const xpi_survey *survey, const uint64_t *a, const uint64_t *b)
 {
     uint64_t *set = xpi_types_copy(survey->arena, a, survey->words);

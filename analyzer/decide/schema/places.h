@@ -33,11 +33,16 @@ typedef struct {
     xpi_type document;
     xpi_budget *budget;
     bool explains;
+    unsigned depth;                  /* of the terms being visited */
     xpi_places anywhere, top, start; /* `start` bounds the question's context node */
 } xpi_survey;
 
 void xpi_survey_begin(xpi_survey *survey, xpi_arena *arena, const xpi_schema *schema,
                       xpi_budget *budget);
+
+/* Begins the visit of a term, which ends with `survey->depth--`. Returns false, and begins nothing,
+ * if there is no budget or stack for it. */
+bool xpi_survey_enter(xpi_survey *survey);
 
 /* New sets. */
 uint64_t *xpi_survey_both(const xpi_survey *survey, const uint64_t *a, const uint64_t *b);
@@ -65,7 +70,7 @@ xpi_places xpi_places_step(xpi_survey *survey, const xpi_places *from, xpi_axis 
 xpi_places xpi_places_step_back(xpi_survey *survey, const xpi_places *from, xpi_axis axis,
                                 const xpi_places *to);
 
-/* push.c. Once the budget is spent, these stop narrowing. */
+/* push.c. Where they cannot enter a term, these do not narrow by it. */
 xpi_places xpi_places_along(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav);
 /* Those where the condition may have this truth value. */
 xpi_places xpi_places_where(xpi_survey *survey, const xpi_places *places, const xpi_cond *cond,

@@ -20,8 +20,8 @@ static xpi_places along_sequence(xpi_survey *survey, xpi_places places, const xp
     for (size_t i = 0; i < nav->part_count && places.kinds; i++) {
         const xpi_nav *next = i + 1 < nav->part_count ? nav->parts[i + 1] : NULL;
         /* As one step, `//a` is quicker, and its reason names the node that it starts from. */
-        if (is_gap(nav->parts[i]) && next && next->kind == XPI_NAV_STEP &&
-            next->step.axis == XPI_AXIS_CHILD && !places.children) {
+        if (!xpi_budget_is_spent(survey->budget) && is_gap(nav->parts[i]) && next &&
+            next->kind == XPI_NAV_STEP && next->step.axis == XPI_AXIS_CHILD && !places.children) {
             places = xpi_places_step(survey, &places, XPI_AXIS_DESCENDANT, &next->step.test);
             i++;
         } else {
@@ -56,12 +56,8 @@ static xpi_places along_except(xpi_survey *survey, const xpi_places *from, const
     return rest;
 }
 
-xpi_places xpi_places_along(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
+static xpi_places along(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
 {
-    if (!from->kinds)
-        return *from;
-    if (!xpi_budget_spend(survey->budget, 5))
-        return survey->anywhere;
     switch (nav->kind) {
     case XPI_NAV_STEP:
         return xpi_places_step(survey, from, nav->step.axis, &nav->step.test);
@@ -88,8 +84,19 @@ xpi_places xpi_places_along(xpi_survey *survey, const xpi_places *from, const xp
     return survey->anywhere;
 }
 
+xpi_places xpi_places_along(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
+{
+    if (!from->kinds || !xpi_survey_enter(survey))
+        return from->kinds ? survey->anywhere : *from;
+    xpi_places to = along(survey, from, nav);
+    survey->depth--;
+    return to;
+}
+
+static xpi_places leading_somewhere(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav);
+
 /* Those from which the path may lead somewhere: out along it, and back by the same stations. */
-static xpi_places leading_somewhere(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
+static xpi_places out_and_back(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
 {
     if (nav->kind == XPI_NAV_NEAREST)
         return leading_somewhere(survey, from, xpi_nav_among(survey->arena, nav));
@@ -131,6 +138,15 @@ static xpi_places leading_somewhere(xpi_survey *survey, const xpi_places *from, 
     return back;
 }
 
+static xpi_places leading_somewhere(xpi_survey *survey, const xpi_places *from, const xpi_nav *nav)
+{
+    if (!from->kinds || !xpi_survey_enter(survey))
+        return *from;
+    xpi_places kept = out_and_back(survey, from, nav);
+    survey->depth--;
+    return kept;
+}
+
 static xpi_places where_all(xpi_survey *survey, xpi_places places, const xpi_cond *cond, bool holds)
 {
     for (size_t i = 0; i < cond->part_count; i++)
@@ -157,11 +173,9 @@ static xpi_places with_fact(xpi_survey *survey, xpi_places places, const xpi_ato
     return places.facts ? xpi_places_tidy(survey, places) : xpi_places_none(survey, NULL);
 }
 
-xpi_places xpi_places_where(xpi_survey *survey, const xpi_places *places, const xpi_cond *cond,
-                            bool holds)
+static xpi_places where(xpi_survey *survey, const xpi_places *places, const xpi_cond *cond,
+                        bool holds)
 {
-    if (!places->kinds || !xpi_budget_spend(survey->budget, 5))
-        return *places;
     xpi_places result = *places;
     switch (cond->kind) {
     case XPI_COND_AND:
@@ -195,4 +209,14 @@ xpi_places xpi_places_where(xpi_survey *survey, const xpi_places *places, const 
         return xpi_places_where(survey, places, cond->parts[holds], holds);
     }
     return result;
+}
+
+xpi_places xpi_places_where(xpi_survey *survey, const xpi_places *places, const xpi_cond *cond,
+                            bool holds)
+{
+    if (!places->kinds || !xpi_survey_enter(survey))
+        return *places;
+    xpi_places kept = where(survey, places, cond, holds);
+    survey->depth--;
+    return kept;
 }

@@ -5,8 +5,7 @@
 #include <math.h>
 
 enum {
-    /* Variables that are defined by one another nest deeper than any one expression. */
-    MAX_DEPTH = 6 * XPI_MAX_NESTING,
+
     /* A small evaluation is over before remembering anything would pay. */
     WORK_BEFORE_MEMO = 500
 };
@@ -157,7 +156,7 @@ static bool run_bound(xpi_evaluator *ev, const xpi_expr *expr, size_t index, xpi
     xpi_eval_scope inner =
         with_variable(ev, &outer, clause->clause.position, (xpi_sequence){&counter, 1, 1});
     focus.scope = &inner;
-    xpi_eval_support(ev, ++ev->depth < MAX_DEPTH);
+    xpi_eval_support(ev, ++ev->depth < XPI_EVAL_MAX_DEPTH);
     bool goes_on = run_clauses(ev, expr, index + 1, &focus, out);
     ev->depth--;
     return goes_on;
@@ -297,7 +296,7 @@ xpi_sequence xpi_eval(xpi_evaluator *ev, const xpi_expr *expr, const xpi_focus *
     const xpi_expr *outer = ev->at;
     ev->at = expr;
     xpi_eval_charge(ev, 2);
-    xpi_eval_support(ev, ++ev->depth < MAX_DEPTH);
+    xpi_eval_support(ev, ++ev->depth < XPI_EVAL_MAX_DEPTH);
     xpi_sequence value = by_kind(ev, expr, focus);
     ev->depth--;
     ev->at = outer;

@@ -10,6 +10,8 @@
 
 enum {
     XPI_EXACT_DIGITS = 15,
+    /* Of expressions, paths and clauses under way, so that 1 MiB of stack is enough. */
+    XPI_EVAL_MAX_DEPTH = 2 * XPI_MAX_NESTING + 100,
     /* Begins every result of generate-id(). No document or query can hold it, so it shows where an
      * answer would depend on how a processor spells its identifiers. */
     XPI_GENERATED_MARK = 1

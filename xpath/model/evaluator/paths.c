@@ -237,6 +237,7 @@ xpi_sequence xpi_eval_steps(xpi_evaluator *ev, const xpi_expr *const *operands, 
     const xpi_expr *outer = ev->at;
     xpi_sequence buffers[2] = {{0}, {0}};
     selection s = {.ev = ev, .scope = scope};
+    xpi_eval_support(ev, ++ev->depth < XPI_EVAL_MAX_DEPTH);
     for (size_t i = 0, turn = 0; i < count && from.count; turn++) {
         ev->at = operands[i];
         xpi_eval_require(ev, from.items[0].type == XPI_VALUE_NODE);
@@ -248,6 +249,7 @@ xpi_sequence xpi_eval_steps(xpi_evaluator *ev, const xpi_expr *const *operands, 
             take_expression(ev, operands[i++], from, scope, s.out);
         from = *s.out;
     }
+    ev->depth--;
     ev->at = outer;
     return from;
 }
