@@ -5,6 +5,7 @@
 enum {
     /* Neither half is complete, so neither may take the time of the engine that is. */
     PUSHING_WORK = 2 * 1000 * 1000,
+    PUSHING_WORK_A_TERM = 500,
     GROWING_WORK = 400 * 1000
 };
 
@@ -37,7 +38,8 @@ xpi_outcome xpi_schema_solve(xpi_arena *arena, const xpi_problem *problem, xpi_b
         return outcome;
     }
     xpi_survey survey;
-    xpi_budget part = share(budget, PUSHING_WORK);
+    xpi_budget part =
+        share(budget, PUSHING_WORK + PUSHING_WORK_A_TERM * (int64_t)problem->goal->size);
     xpi_survey_begin(&survey, arena, problem->schema, &part);
     if (is_refuted(&survey, problem, &outcome.reason))
         outcome.verdict = XPI_REFUTED;

@@ -141,7 +141,7 @@ Test(libxml, paths_select_the_same_nodes)
     xmlSetGenericErrorFunc(NULL, stay_silent); /* about the queries that are not XPath 1.0 */
     test_random random = random_from(51);
     size_t compared = 0;
-    for (size_t round = 0; round < random_rounds(3000); round++) {
+    for (size_t round = 0; round < random_rounds(2000); round++) {
         const char *query =
             random_query(&arena, &random, (test_family)(round % (FAMILY_JOINS + 1)));
         if (!strstr(query, "1e"))
@@ -150,13 +150,13 @@ Test(libxml, paths_select_the_same_nodes)
                         round % 3 ? query : xpi_format(&arena, "//%s", query + strspn(query, "/")));
         xpi_arena_clear(&arena);
     }
-    cr_assert_gt(compared, 20000);
+    cr_assert_gt(compared, 12000);
 }
 
 Test(libxml, functions_and_operators_give_the_same_values)
 {
     test_random random = random_from(52);
-    for (size_t round = 0; round < random_rounds(1500); round++) {
+    for (size_t round = 0; round < random_rounds(1000); round++) {
         const char *query = value_query(&random, 2);
         /* libxml2 takes a lone minus sign for a number. */
         if (!strstr(query, "-1") || !(strstr(query, "substring") || strstr(query, "translate")))

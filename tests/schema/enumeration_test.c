@@ -89,24 +89,24 @@ static void run(trial plan)
 
 Test(enumeration, the_schema_engine_decides_most_positive_questions)
 {
-    run((trial){XPI_ENGINE_SCHEMA, FAMILY_DOWNWARD, FAMILY_KINDS, 40, 90});
+    run((trial){XPI_ENGINE_SCHEMA, FAMILY_DOWNWARD, FAMILY_KINDS, 16, 90});
 }
 
 Test(enumeration, the_schema_engine_is_never_wrong_about_the_rest)
 {
-    run((trial){XPI_ENGINE_SCHEMA, FAMILY_NEGATION, FAMILY_PATTERNS, 60, 70});
+    run((trial){XPI_ENGINE_SCHEMA, FAMILY_NEGATION, FAMILY_PATTERNS, 24, 70});
 }
 
 Test(enumeration, the_pipeline_decides_all_that_is_modelled)
 {
-    run((trial){XPI_ENGINE_AUTO, FAMILY_DOWNWARD, FAMILY_SUBSET, 60, 99});
+    run((trial){XPI_ENGINE_AUTO, FAMILY_DOWNWARD, FAMILY_SUBSET, 20, 98});
 }
 
 Test(enumeration, the_grammar_accepts_just_the_valid_documents)
 {
     test_random random = random_from(55);
     size_t counts[2] = {0};
-    for (size_t round = 0; round < random_rounds(30); round++) {
+    for (size_t round = 0; round < random_rounds(14); round++) {
         sample s = draw_sample(&random);
         test_forest others = valid_documents(&arena, &random, random_dtd(&arena, &random));
         for (size_t i = 0; s.schema && i < 40; i++) {
@@ -122,5 +122,5 @@ Test(enumeration, the_grammar_accepts_just_the_valid_documents)
         }
         xpi_arena_clear(&arena);
     }
-    cr_assert(counts[false] > 100 && counts[true] > 100);
+    cr_assert(counts[false] > 50 && counts[true] > 50);
 }

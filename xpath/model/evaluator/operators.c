@@ -36,7 +36,8 @@ static bool strings_relate(xpi_evaluator *ev, const char *a, xpi_relation relati
     bool b_is_generated = strchr(b, XPI_GENERATED_MARK);
     if ((a_is_generated || b_is_generated) && *a && *b)
         xpi_eval_support(ev, a_is_generated == b_is_generated && is_equality(relation));
-    return numbers_relate(strcmp(a, b), relation, 0);
+    int order = strcmp(a, b);
+    return numbers_relate(order, relation, 0);
 }
 
 bool xpi_eval_are_comparable(xpi_item a, xpi_item b)
