@@ -32,7 +32,9 @@ static void check_reply(const cli_batch *batch, const uint8_t *data, size_t size
     /* Ids may be larger than jansson's integers. */
     FUZZ_REQUIRE(reply || json_error_code(&error) == json_error_numeric_overflow);
     json_t *request = load(data, size, &error);
-    if (reply && json_is_object(request)) {
+    if (memchr(data, '\0', size)) { /* never JSON, though jansson overlooks one after a number */
+        FUZZ_REQUIRE(batch->had_bad_line);
+    } else if (reply && json_is_object(request)) {
         json_t *id = json_object_get(request, "id");
         FUZZ_REQUIRE(id ? json_equal(id, json_object_get(reply, "id"))
                         : !json_object_get(reply, "id"));

@@ -99,13 +99,15 @@ static void check_core(xpisect *analyzer, asker *ask, const xpisect_result *resu
     FUZZ_REQUIRE(again && !xpisect_result_witness_xml(again));
 }
 
-static void compare_engines(xpisect *analyzer, asker *ask, const char **queries, size_t count)
+static void compare_engines(xpisect *analyzer, asker *ask, const char **queries, size_t count,
+                            bool with_solvers)
 {
     static const char *const engines[] = {"auto", "rewrite", "paths", "automata", "sat", "z3"};
     xpisect_answer agreed = XPISECT_UNKNOWN;
-    for (size_t i = 0; i < XPI_COUNT_OF(engines); i++) {
+    for (size_t i = 0; i < XPI_COUNT_OF(engines) - (with_solvers ? 0 : 2); i++) {
         xpisect_set_engine(analyzer, engines[i]);
         xpisect_set_cores(analyzer, i == 0);
+        xpisect_set_budget(analyzer, i < 4 ? 1000000 : 20000000);
         const xpisect_result *result = ask(analyzer, queries, count);
         xpisect_answer answer = xpisect_result_answer(result);
         printf("%s: %d\n", engines[i], answer);
@@ -140,7 +142,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     xpisect *analyzer = fuzz_analyzer();
     xpisect_set_trees(analyzer, takes_any_tree ? XPISECT_TREES_ANY : XPISECT_TREES_DOCUMENTS);
-    compare_engines(analyzer, covers ? xpisect_cover : xpisect_intersect, queries, count);
+    /* The two solvers are slow, so they get a quarter of the inputs. */
+    compare_engines(analyzer, covers ? xpisect_cover : xpisect_intersect, queries, count,
+                    size % 4 == 0);
     xpi_arena_destroy(&arena);
     return 0;
 }
