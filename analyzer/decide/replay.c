@@ -136,10 +136,100 @@ static bool may_depend_on_version(const xpi_question *question)
     return question->context && !is_navigation(question->context);
 }
 
+static bool is_function_of_xpath_1(const xpi_expr *call)
+{
+    static const char *const functions[] = {"boolean",
+                                            "ceiling",
+                                            "concat",
+                                            "contains",
+                                            "count",
+                                            "current",
+                                            "false",
+                                            "floor",
+                                            "generate-id",
+                                            "id",
+                                            "lang",
+                                            "last",
+                                            "local-name",
+                                            "name",
+                                            "namespace-uri",
+                                            "normalize-space",
+                                            "not",
+                                            "number",
+                                            "position",
+                                            "round",
+                                            "starts-with",
+                                            "string",
+                                            "string-length",
+                                            "substring",
+                                            "substring-after",
+                                            "substring-before",
+                                            "sum",
+                                            "translate",
+                                            "true"};
+    for (size_t i = 0; i < XPI_COUNT_OF(functions); i++)
+        if (xpi_is_call(call, functions[i], call->operand_count))
+            return true;
+    return false;
+}
+
+/* Whether the form itself, apart from its operands, is in XPath 1.0, as far as the evaluator knows
+ * it. */
+static bool is_form_of_xpath_1(const xpi_expr *expr)
+{
+    switch (expr->kind) {
+    case XPI_EXPR_STEP:
+        return expr->step.test.name.uri || !expr->step.test.name.local;
+    case XPI_EXPR_PATH:
+        for (size_t i = 1; i < expr->operand_count; i++)
+            if (expr->operands[i]->kind != XPI_EXPR_STEP &&
+                expr->operands[i]->kind != XPI_EXPR_CONTEXT_ITEM)
+                return false;
+        return true;
+    case XPI_EXPR_COMPARE:
+        return expr->compare.style == XPI_COMPARE_GENERAL;
+    case XPI_EXPR_CALL:
+        return is_function_of_xpath_1(expr);
+    case XPI_EXPR_STRING:
+    case XPI_EXPR_NUMBER:
+    case XPI_EXPR_VARIABLE:
+    case XPI_EXPR_CONTEXT_ITEM:
+    case XPI_EXPR_ROOT:
+    case XPI_EXPR_FILTER:
+    case XPI_EXPR_UNION:
+    case XPI_EXPR_AND:
+    case XPI_EXPR_OR:
+    case XPI_EXPR_ARITHMETIC:
+    case XPI_EXPR_UNARY:
+    case XPI_EXPR_PATTERN:
+    case XPI_EXPR_HOSTED:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool is_xpath_1(const xpi_expr *expr)
+{
+    for (size_t i = 0; i < expr->operand_count; i++)
+        if (!is_xpath_1(expr->operands[i]))
+            return false;
+    return is_form_of_xpath_1(expr);
+}
+
+static bool is_asked_in_xpath_1(const xpi_question *question)
+{
+    for (size_t i = 0; i < question->query_count; i++)
+        if (!is_xpath_1(question->queries[i]))
+            return false;
+    return !question->context || is_xpath_1(question->context);
+}
+
 static xpi_replay failure(const xpi_evaluation *last, xpi_version holds_under)
 {
     bool has_culprit = last->status == XPI_EVAL_UNSUPPORTED || last->status == XPI_EVAL_ERROR;
-    return (xpi_replay){.is_unsupported = last->status == XPI_EVAL_UNSUPPORTED,
+    return (xpi_replay){.raises_error = last->status == XPI_EVAL_ERROR,
+                        .is_unsupported = last->status == XPI_EVAL_UNSUPPORTED,
                         .culprit = has_culprit ? last->culprit : NULL,
                         .holds_under = holds_under};
 }
@@ -163,7 +253,8 @@ xpi_replay xpi_replay_witness(xpi_arena *arena, const xpi_question *question, xp
     if (holds_lately)
         return held_early || self.last.status == XPI_EVAL_ERROR ? success
                                                                 : failure(&self.last, XPI_XPATH_3);
-    if (held_early)
-        return lately.status == XPI_EVAL_ERROR ? success : failure(&lately, XPI_XPATH_1);
-    return failure(&lately, XPI_XPATH_BOTH);
+    if (!held_early || !is_asked_in_xpath_1(question))
+        return failure(&lately, XPI_XPATH_BOTH);
+    return lately.status == XPI_EVAL_ERROR ? (xpi_replay){.holds = true, .raises_error = true}
+                                           : failure(&lately, XPI_XPATH_1);
 }

@@ -14,20 +14,59 @@ typedef struct {
     const xpi_model *model;
     xpi_witness *witness;
     xpi_budget *budget;
+    bool allows_error; /* a witness that holds under 1.0 alone will do */
+    bool met_error;    /* such a one was refused */
 } repair_trial;
 
 static bool replays(void *data)
 {
-    const repair_trial *self = data;
+    repair_trial *self = data;
     xpi_witness trial = *self->witness;
     trial.context = self->model->context;
     const xpi_schema *schema = self->question->world.schema;
-    if (!xpi_replay_witness(self->arena, self->question, &trial, self->budget).holds ||
-        !xpi_xml_can_hold(trial.root) ||
+    xpi_replay replay = xpi_replay_witness(self->arena, self->question, &trial, self->budget);
+    if (!replay.holds || !xpi_xml_can_hold(trial.root) ||
         (schema && !xpi_schema_accepts(self->arena, schema, trial.root, NULL)))
+        return false;
+    self->met_error |= replay.raises_error;
+    if (replay.raises_error && !self->allows_error)
         return false;
     *self->witness = trial;
     return true;
+}
+
+/* From 2.0 on, comparing an empty element with a number is an error. Gives each such element the
+ * value, and takes it back unless that makes a witness. */
+static bool replays_with_filling(repair_trial *self, const char *value)
+{
+    XPI_VECTOR(xpi_node *) added = {0};
+    xpi_node *root = self->witness->root;
+    for (xpi_node *node = root; node; node = xpi_node_following(node, root)) {
+        if (node->kind != XPI_KIND_ELEMENT || node->first_child)
+            continue;
+        xpi_node *text = xpi_node_new(self->arena, XPI_KIND_TEXT, (xpi_name){0});
+        text->value = value;
+        xpi_node_append(node, text);
+        XPI_PUSH(self->arena, &added, text);
+    }
+    if (added.count > 0 && replays(self))
+        return true;
+    for (size_t i = 0; i < added.count; i++)
+        xpi_node_detach(added.items[i]);
+    xpi_tree_number(root);
+    return false;
+}
+
+/* A witness on which no version raises an error is the better one. */
+static bool repairs(repair_trial *self, const xpi_lowered *lowered, xpi_model *draft)
+{
+    xpi_witness_judge judge = {replays, self};
+    xpi_variable_values *variables = &self->witness->variables;
+    if (xpi_repair_model(self->arena, lowered, draft, variables, judge, self->budget))
+        return true;
+    self->allows_error = true;
+    return self->met_error &&
+           xpi_repair_model(self->arena, lowered, draft, variables, judge, self->budget);
 }
 
 xpi_replay xpi_witness_from_draft(xpi_arena *arena, const xpi_question *question,
@@ -48,10 +87,12 @@ xpi_replay xpi_witness_from_draft(xpi_arena *arena, const xpi_question *question
     xpi_replay replay = xpi_replay_witness(arena, question, witness, budget);
     if (replay.holds && world->schema)
         replay.holds = xpi_schema_accepts(arena, world->schema, witness->root, NULL);
-    repair_trial trial = {arena, question, draft, witness, budget};
-    if (replay.holds || replay.is_unsupported || world->admit ||
-        !xpi_repair_model(arena, lowered, draft, &witness->variables,
-                          (xpi_witness_judge){replays, &trial}, budget))
+    if (replay.is_unsupported || world->admit)
+        return replay;
+    repair_trial trial = {arena, question, draft, witness, budget, false, false};
+    bool is_filled = replay.raises_error &&
+                     (replays_with_filling(&trial, "0") || replays_with_filling(&trial, "NaN"));
+    if (!is_filled && (replay.holds || !repairs(&trial, lowered, draft)))
         return replay;
     xpi_witness_shrink(arena, question, witness, budget);
     return (xpi_replay){.holds = true};
@@ -62,6 +103,7 @@ typedef struct {
     const xpi_question *question;
     xpi_witness *witness;
     xpi_budget budget;
+    bool allows_error; /* the witness held under 1.0 alone to begin with */
 } shrinker;
 
 static bool is_within(const xpi_node *node, const xpi_node *top)
@@ -105,8 +147,9 @@ static bool still_holds(shrinker *self, const xpi_node *changed)
         return false;
     xpi_arena_mark mark = xpi_arena_save(self->arena);
     xpi_witness trial = *self->witness;
+    xpi_replay replay = xpi_replay_witness(self->arena, self->question, &trial, &self->budget);
     bool holds =
-        xpi_replay_witness(self->arena, self->question, &trial, &self->budget).holds &&
+        replay.holds && (self->allows_error || !replay.raises_error) &&
         (!world->schema || xpi_schema_accepts(self->arena, world->schema, trial.root, NULL));
     xpi_arena_rewind(self->arena, mark);
     if (holds)
@@ -159,7 +202,9 @@ void xpi_witness_shrink(xpi_arena *arena, const xpi_question *question, xpi_witn
     /* Admitting a tree may change it, so it cannot judge a trial. */
     if (question->world.admit || xpi_tree_number(root) > LARGEST_SHRUNK)
         return;
-    shrinker self = {arena, question, witness, xpi_budget_take(budget, SHRINKING_WORK)};
+    shrinker self = {arena, question, witness, xpi_budget_take(budget, SHRINKING_WORK), false};
+    self.allows_error = question->world.version == XPI_XPATH_BOTH &&
+                        xpi_replay_witness(arena, question, witness, &self.budget).raises_error;
     bool has_shrunk = true;
     while (has_shrunk) {
         has_shrunk = false;

@@ -42,9 +42,39 @@ static bool meets(const xpi_finishing *self, const char *text, xpi_claims claims
 static bool fits_leaf(void *data, const char *text)
 {
     const xpi_node *node = data;
-    bool is_id =
-        xpi_same_text(node->name.local, "id") && xpi_same_text(node->name.uri, XPI_XML_NAMESPACE);
-    return xpi_kind_can_hold(node->kind, text) && (!is_id || *text);
+    return xpi_kind_can_hold(node->kind, text);
+}
+
+static bool is_xml_attribute(const xpi_node *node, const char *local)
+{
+    return node->kind == XPI_KIND_ATTRIBUTE && xpi_same_text(node->name.local, local) &&
+           xpi_same_text(node->name.uri, XPI_XML_NAMESPACE);
+}
+
+static bool is_unused_id(void *data, const char *text)
+{
+    return xpi_is_ncname(text) && !xpi_map_get(data, text);
+}
+
+/* A value for xml:id or xml:space that no parser complains of, if the claims allow one. `ids` has
+ * those that were given out. */
+static const char *proper_value(xpi_finishing *self, const xpi_node *node, xpi_claims claims,
+                                xpi_map *ids)
+{
+    if (is_xml_attribute(node, "space")) {
+        if (meets(self, "default", claims))
+            return "default";
+        return meets(self, "preserve", claims) ? "preserve" : NULL;
+    }
+    if (!is_xml_attribute(node, "id"))
+        return NULL;
+    const char *id = xpi_format(self->arena, "id%zu", ids->entries.count + 1);
+    if (!is_unused_id(ids, id) || !meets(self, id, claims))
+        id = xpi_find_text(self->arena, claims.items, claims.count,
+                           (xpi_text_filter){is_unused_id, ids});
+    if (id)
+        xpi_map_put(self->arena, ids, id, self);
+    return id;
 }
 
 /* A node whose value is a run of the text nodes below an element. */
@@ -234,6 +264,7 @@ bool xpi_finish_values(xpi_finishing *self)
 {
     bool is_cast = casts_values(self);
     XPI_VECTOR(xpi_node *) parents = {0}; /* of which something is claimed */
+    xpi_map ids = {0};
     xpi_node *root = self->model->root;
     for (xpi_node *node = root; node; node = xpi_node_following(node, root)) {
         xpi_claims claims = xpi_claims_at(self, node, XPI_OF_NODE);
@@ -242,6 +273,8 @@ bool xpi_finish_values(xpi_finishing *self)
                 XPI_PUSH(self->arena, &parents, node);
             continue;
         }
+        if (!node->value)
+            node->value = proper_value(self, node, claims, &ids);
         if (!node->value && claims.count > 0)
             node->value = xpi_find_text(self->arena, claims.items, claims.count,
                                         (xpi_text_filter){fits_leaf, node});

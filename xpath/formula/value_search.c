@@ -171,7 +171,8 @@ static bool try_all(text_search *search)
     }
     if (try_text(search, "") || try_text(search, "x") || try_constants(search, false) ||
         (search->is_cast && try_numbers(search)) || try_parts(search) ||
-        try_constants(search, true) || (!search->is_cast && try_numbers(search)))
+        try_constants(search, true) || (!search->is_cast && try_numbers(search)) ||
+        try_text(search, "NaN"))
         return true;
     /* Enough to get past every value that is only ruled out by name. */
     for (size_t i = 0; i < search->count + MOST_CONSTANTS_TRIED; i++)
