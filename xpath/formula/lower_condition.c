@@ -123,8 +123,6 @@ static const xpi_cond *lower_substring_test(xpi_lowering *self, const xpi_expr *
     xpi_literal part = {0};
     if (!xpi_as_literal(call->operands[1], &part) || !part.text)
         return NULL;
-    if (!*part.text)
-        return &xpi_cond_true;
     xpi_value_test test = {.kind = kind, .text = part.text};
     return xpi_lower_string_test(self, call->operands[0], test, scope, call);
 }

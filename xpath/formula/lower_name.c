@@ -13,6 +13,9 @@ static const xpi_cond *has_name(xpi_lowering *self, xpi_kinds kinds, const char 
                                 const char *local, const xpi_expr *source)
 {
     xpi_node_test test = {kinds, {.uri = uri, .local = local}};
+    for (xpi_kinds kind = 1; kind <= kinds; kind <<= 1)
+        if ((kinds & kind) && xpi_is_reserved_name(kind, test.name))
+            test.kinds &= ~kind;
     const xpi_name *name = xpi_copy(self->arena, &test.name, sizeof test.name);
     XPI_PUSH(self->arena, &self->notes->names, name);
     return xpi_cond_test(self->arena, test, source);
@@ -31,7 +34,7 @@ static const xpi_cond *is_written(xpi_lowering *self, const char *written, const
     const char *colon = strchr(written, ':');
     const char *local = colon ? colon + 1 : written;
     const char *prefix = colon ? xpi_copy_text(arena, written, (size_t)(colon - written)) : "";
-    if (!xpi_is_ncname(local) || (colon && !xpi_is_ncname(prefix)))
+    if (!xpi_is_ncname(local) || (colon && !xpi_is_ncname(prefix)) || strcmp(prefix, "xmlns") == 0)
         return &xpi_cond_false;
     if (strcmp(prefix, "xml") == 0)
         return has_name(self, IN_NAMESPACES, XPI_XML_NAMESPACE, local, source);

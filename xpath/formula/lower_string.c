@@ -182,6 +182,8 @@ static const xpi_cond *test_string(xpi_lowering *self, const xpi_expr *expr, xpi
     /* The attributes that stand for namespace nodes do not have their names. */
     bool is_hidden = of_node.subject != XPI_OF_NODE && self->models_namespaces;
     const xpi_cond *exact = is_hidden ? NULL : test_first_node(self, nodes, of_node, scope, source);
+    if (!exact)
+        exact = xpi_lower_derived_test(self, expr, test, scope, source);
     if (exact)
         return exact;
     return xpi_term_passes(self, xpi_term_of(self, XPI_TERM_STRING, expr, scope), XPI_OF_STRING,
@@ -200,6 +202,8 @@ const xpi_cond *xpi_lower_string_test(xpi_lowering *self, const xpi_expr *expr, 
         test.normalizes = test.normalizes || calls_unary(expr, "normalize-space");
         expr = argument_of(expr);
     }
+    if (test.kind >= XPI_TEST_STARTS && test.kind <= XPI_TEST_CONTAINS && !*test.text)
+        return &xpi_cond_true;
     bool is_opposite = make_canonical(&test);
     if (!xpi_lowering_enter(self))
         return xpi_term_holds(self, NULL, source);

@@ -192,6 +192,12 @@ bool xpi_is_one_string(const xpi_expr *expr);
 /* Holds at the top node: the values that atoms give to nodes fit those of their ancestors. */
 const xpi_cond *xpi_nested_values_agree(xpi_lowering *self);
 
+/* lower_derived.c */
+/* A canonical test on what concat(), substring() and their kin yield; NULL if no rule applies. */
+const xpi_cond *xpi_lower_derived_test(xpi_lowering *self, const xpi_expr *expr,
+                                       xpi_value_test test, const xpi_scope *scope,
+                                       const xpi_expr *source);
+
 /* lower_name.c */
 const xpi_cond *xpi_lower_name_test(xpi_lowering *self, xpi_value_test test,
                                     const xpi_expr *source);
