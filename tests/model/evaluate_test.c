@@ -1,10 +1,13 @@
 /* The expected values are worked out from the specifications. */
 #include "tests/model/fixture.h"
+#include "tests/support/random.h"
 #include "xpath/model/evaluate.h"
 #include "xpath/model/number_text.h"
 #include "xpath/model/xml_write.h"
 #include "xpath/syntax/build.h"
 #include "xpath/syntax/parse.h"
+
+#include <regex.h>
 
 TestSuite(evaluate, .init = set_up, .fini = tear_down);
 
@@ -156,6 +159,63 @@ Test(evaluate, functions)
         {"key('k', 1)", "unsupported", NULL},
         {"$free", "unsupported", NULL}};
     check(rows, XPI_COUNT_OF(rows));
+}
+
+Test(evaluate, regular_expressions)
+{
+    static const row rows[] = {
+        {"matches('aB', '^[a-c]+$', 'i'), matches('_', '\\w'), matches('a\n', 'a$|a.')",
+         "true false false", NULL},
+        {"matches('é1', '^[^\\s]\\d$'), matches('a\n', 'a.', 's')", "true true", NULL},
+        {"replace('abracadabra', 'a(.)', 'a$1$1'), replace('abra', 'a.*?a|x', '\\$')",
+         "'abbraccaddabbra' '$'", NULL},
+        {"replace('AAAA', 'A+?', 'b'), replace('ab', '(x)|^a', '[$1]')", "'bbbb' '[]b'", NULL},
+        {"tokenize(',a, b,', ',\\s*'), tokenize('', ',')", "'' 'a' 'b' ''", NULL},
+        {"tokenize('a', 'x*')", "error", NULL},
+        {"replace('a', 'b', '$')", "error", NULL},
+        {"matches('é', '\\w')", "unsupported", NULL},
+        {"matches('a', '\\p{L}')", "unsupported", NULL},
+        {"matches('a', '[a-z-[b]]')", "unsupported", NULL},
+        {"matches('a', '(a')", "unsupported", NULL},
+        {"matches('a', '[a')", "unsupported", NULL}};
+    check(rows, XPI_COUNT_OF(rows));
+}
+
+static const char *random_regex(test_random *random, unsigned depth)
+{
+    static const char *const atoms[] = {"a", "b", ".", "[ab]", "[^a]", "[b-c]"};
+    static const char *const repeats[] = {"", "", "?", "*", "+", "{2}", "{1,2}", "{2,}"};
+    const char *atom = RANDOM_PICK(random, atoms);
+    if (depth && random_chance(random, 70)) {
+        const char *first = random_regex(random, depth - 1);
+        const char *between = random_chance(random, 40) ? "|" : "";
+        atom = xpi_format(&arena, "(%s%s%s)", first, between, random_regex(random, depth - 1));
+    }
+    return xpi_format(&arena, "%s%s", atom, RANDOM_PICK(random, repeats));
+}
+
+Test(evaluate, regular_expressions_match_as_those_of_posix)
+{
+    static const char *const texts[] = {"", "a", "b", "ab", "ba", "aab", "abcab", "ccbb", "aaaa"};
+    test_random random = random_from(56);
+    xpi_node *root = tree_of("<a/>");
+    size_t counts[2] = {0};
+    for (size_t round = 0; round < random_rounds(600); round++) {
+        const char *pattern =
+            xpi_format(&arena, round % 4 ? "^%s$" : "%s", random_regex(&random, 2));
+        const char *text = RANDOM_PICK(&random, texts);
+        const char *query = xpi_format(&arena, "matches('%s', '%s')", text, pattern);
+        const char *ours = value_of(parsed(query, XPI_XPATH_3, false), XPI_XPATH_3, root);
+        if (xpi_same_text(ours, "unsupported"))
+            continue;
+        regex_t posix;
+        cr_assert_eq(regcomp(&posix, pattern, REG_EXTENDED | REG_NOSUB), 0);
+        bool is_match = regexec(&posix, text, 0, NULL, 0) == 0;
+        regfree(&posix);
+        cr_assert_str_eq(ours, is_match ? "true" : "false", "%s", query);
+        counts[is_match]++;
+    }
+    cr_assert(counts[false] > 100 && counts[true] > 100);
 }
 
 Test(evaluate, forms_and_types)

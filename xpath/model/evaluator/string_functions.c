@@ -1,6 +1,6 @@
 /* Functions on strings. Those that take a collation are supported only without one. */
 #include "xpath/base/unicode.h"
-#include "xpath/model/evaluator/evaluator.h"
+#include "xpath/model/evaluator/regex.h"
 
 static const char space[] = " \t\r\n";
 
@@ -136,6 +136,84 @@ static xpi_sequence fn_tokenize(const xpi_call *call)
     return words_of(call->ev, xpi_call_string(call, 0));
 }
 
+static const xpi_regex *regex_of(const xpi_call *call, size_t flags_at)
+{
+    const char *pattern = required_string(call, 1);
+    return xpi_regex_compile(call->ev, pattern,
+                             call->count > flags_at ? required_string(call, flags_at) : "");
+}
+
+static xpi_sequence fn_matches(const xpi_call *call)
+{
+    const char *text = xpi_call_string(call, 0);
+    xpi_regex_match match;
+    return xpi_return_boolean(call,
+                              xpi_regex_find(call->ev, regex_of(call, 2), text, text, &match));
+}
+
+/* One that cuts a string into parts may not match the empty one. */
+static const xpi_regex *separator_of(const xpi_call *call, size_t flags_at)
+{
+    const xpi_regex *regex = regex_of(call, flags_at);
+    const char *empty = "";
+    xpi_regex_match match;
+    xpi_eval_require(call->ev, !xpi_regex_find(call->ev, regex, empty, empty, &match));
+    return regex;
+}
+
+static xpi_sequence fn_tokenize_by(const xpi_call *call)
+{
+    const char *text = xpi_call_string(call, 0);
+    const xpi_regex *regex = separator_of(call, 2);
+    xpi_sequence out = {0};
+    const char *rest = text;
+    for (xpi_regex_match match; xpi_regex_find(call->ev, regex, text, rest, &match);
+         rest = match.at[1])
+        XPI_PUSH(
+            call->ev->arena, &out,
+            xpi_string_item(xpi_copy_text(call->ev->arena, rest, (size_t)(match.at[0] - rest))));
+    if (*text)
+        XPI_PUSH(call->ev->arena, &out, xpi_string_item(rest));
+    return out;
+}
+
+static void append_replacement(xpi_evaluator *ev, xpi_buffer *out, const char *with,
+                               const xpi_regex_match *match)
+{
+    for (; *with; with++) {
+        size_t before = out->length;
+        if (*with == '$') {
+            xpi_eval_require(ev, xpi_is_digit(*++with));
+            xpi_eval_support(ev, !xpi_is_digit(with[1]));
+            const char *const *group = &match->at[2 * (size_t)(*with - '0')];
+            if (group[0])
+                xpi_append_bytes(out, group[0], (size_t)(group[1] - group[0]));
+        } else {
+            xpi_eval_require(ev, *with != '\\' || *++with == '\\' || *with == '$');
+            xpi_append_char(out, *with);
+        }
+        xpi_eval_charge(ev, 1 + out->length - before);
+    }
+}
+
+static xpi_sequence fn_replace(const xpi_call *call)
+{
+    const char *text = xpi_call_string(call, 0);
+    const xpi_regex *regex = separator_of(call, 3);
+    const char *with = required_string(call, 2);
+    xpi_buffer out = {.arena = call->ev->arena};
+    xpi_regex_match match = {{0}};
+    /* A bad replacement is an error even where nothing matches. */
+    append_replacement(call->ev, &(xpi_buffer){.arena = out.arena}, with, &match);
+    const char *rest = text;
+    for (; xpi_regex_find(call->ev, regex, text, rest, &match); rest = match.at[1]) {
+        xpi_append_bytes(&out, rest, (size_t)(match.at[0] - rest));
+        append_replacement(call->ev, &out, with, &match);
+    }
+    xpi_append(&out, rest);
+    return xpi_return_string(call, xpi_buffer_text(&out));
+}
+
 static xpi_sequence fn_contains_token(const xpi_call *call)
 {
     xpi_sequence token = words_of(call->ev, required_string(call, 1));
@@ -226,6 +304,9 @@ const xpi_function xpi_string_functions[] = {
     {"translate", 3, 3, false, fn_translate},
     {"string-join", 1, 2, false, fn_string_join},
     {"tokenize", 1, 1, false, fn_tokenize},
+    {"tokenize", 2, 3, false, fn_tokenize_by},
+    {"matches", 2, 3, false, fn_matches},
+    {"replace", 3, 4, false, fn_replace},
     {"contains-token", 2, 2, false, fn_contains_token},
     {"upper-case", 1, 1, false, fn_upper_case},
     {"lower-case", 1, 1, false, fn_lower_case},
