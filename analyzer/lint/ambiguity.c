@@ -191,13 +191,48 @@ static bool differ_in_independent_values(xpi_arena *arena, const lint_branch *a,
            !xpi_expr_equals(only_a->operands[0], only_b->operands[0]);
 }
 
+static bool has_unknown_winner(const lint_rule *rule, const lint_rule *partner,
+                               const lint_bucket *bucket)
+{
+    for (size_t i = 0; i < bucket->rules.count && i < MAX_SCANNED; i++) {
+        const lint_rule *other = bucket->rules.items[i];
+        const lint_branch *branch = other->branch;
+        if (other->precedence < rule->precedence ||
+            (other->precedence == rule->precedence && other->priority <= rule->priority))
+            break;
+        bool is_unknown =
+            other->is_uncertain || !branch->is_provable ||
+            (branch->has_predicates && branch->unit->version != rule->use->unit->version);
+        if (is_unknown && !other->use->passes_to_next &&
+            xpi_lint_shapes_meet(branch->shape, rule->branch->shape) &&
+            xpi_lint_shapes_meet(branch->shape, partner->branch->shape))
+            return true;
+    }
+    return false;
+}
+
+/* Whether a higher rule that no question can include may take the nodes of both. */
+static bool may_be_settled(const lint_rule *rule, const lint_rule *partner)
+{
+    lint_mode *mode = rule->mode;
+    if (xpi_lint_is_wildcard(rule->branch))
+        return has_unknown_winner(rule, partner, &mode->all);
+    const lint_shape *shape = &rule->branch->shape;
+    for (size_t i = 0; i < shape->count; i++)
+        if (has_unknown_winner(rule, partner,
+                               xpi_lint_bucket(NULL, mode, shape->tests[i].name.local)))
+            return true;
+    return has_unknown_winner(rule, partner, &mode->wildcard);
+}
+
 static lint_finding *describe(lint_worker *worker, const lint_rule *rule, const lint_rule *partner,
-                              const xpi_witness *witness)
+                              const xpi_witness *witness, bool is_doubtful)
 {
     xpi_arena *scratch = worker->scratch;
     bool do_alike =
         !rule->use->unit->element->first_child && !partner->use->unit->element->first_child;
-    bool is_mild = ((do_alike || rule->use->passes_to_next) && !rule->mode->fails_on_conflict) ||
+    bool is_mild = is_doubtful ||
+                   ((do_alike || rule->use->passes_to_next) && !rule->mode->fails_on_conflict) ||
                    differ_in_independent_values(scratch, rule->branch, partner->branch);
     lint_finding *finding = xpi_lint_finding(
         worker->arena, LINT_AMBIGUOUS_MATCH, is_mild ? LINT_NOTE : LINT_WARNING,
@@ -259,8 +294,10 @@ static lint_finding *find_conflict(lint_worker *worker, const lint_program *prog
     XPI_VECTOR(uintptr_t) key = {0};
     for (size_t i = 1; i < queries.count; i++)
         XPI_PUSH(scratch, &key, (uintptr_t)queries.items[i]);
+    bool is_doubtful = may_be_settled(rule, partner);
     XPI_PUSH(scratch, &key,
-             (uintptr_t)(rule->origins == LINT_FROM_SOURCE) * 2 + rule->mode->fails_on_conflict);
+             (uintptr_t)is_doubtful * 4 + (uintptr_t)(rule->origins == LINT_FROM_SOURCE) * 2 +
+                 rule->mode->fails_on_conflict);
     XPI_PUSH(scratch, &key, (uintptr_t)partner->branch);
     size_t size = key.count * sizeof *key.items;
     const xpi_map_entry *known = xpi_map_find(&rule->branch->answers, key.items, size);
@@ -271,8 +308,9 @@ static lint_finding *find_conflict(lint_worker *worker, const lint_program *prog
     question.queries = queries.items;
     question.query_count = queries.count;
     xpi_answer answer = xpi_lint_witness(worker, &question);
-    lint_finding *finding =
-        answer.found == XPI_FOUND_WITNESS ? describe(worker, rule, partner, &answer.witness) : NULL;
+    lint_finding *finding = answer.found == XPI_FOUND_WITNESS
+                                ? describe(worker, rule, partner, &answer.witness, is_doubtful)
+                                : NULL;
     xpi_map_insert(worker->arena, &rule->branch->answers, key.items, size)->value = finding;
     return finding;
 }

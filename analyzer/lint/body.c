@@ -1,6 +1,7 @@
 /* The walk over a unit's instructions, and dead-branch. */
 #include "analyzer/lint/body.h"
 
+#include "analyzer/lint/pattern_errors.h"
 #include "xpath/syntax/build.h"
 #include "xpath/syntax/inspect.h"
 #include "xpath/syntax/pattern.h"
@@ -151,11 +152,6 @@ static lint_focus *focus_on(lint_checker *self, const lint_instruction *instruct
 {
     lint_focus *focus =
         xpi_lint_move_focus(self, self->worker->arena, context, provable_tree(instruction->select));
-    if (instruction->kind == LINT_REFOCUS) {
-        bool is_from_callers = focus->is_from_callers;
-        focus = xpi_lint_fresh_focus(self, self->worker->arena, focus->shape);
-        focus->is_from_callers = is_from_callers;
-    }
     if (focus->select)
         focus->source = instruction->select;
     return focus;
@@ -196,7 +192,8 @@ static void check_other_pattern(lint_checker *self, const lint_expression *expre
         xpi_pattern_branches(worker->scratch, expression->tree, &count);
     for (size_t i = 0; i < count; i++) {
         lint_shape shape = xpi_lint_shape_of_pattern(worker->scratch, branches[i]);
-        if (shape.has_others || xpi_lint_kinds(shape) & XPI_KIND_NAMESPACE)
+        if (shape.has_others || xpi_lint_kinds(shape) & XPI_KIND_NAMESPACE ||
+            xpi_lint_errors_may_widen(branches[i], self->unit->version))
             continue;
         /* A key serves every tree. */
         lint_finding *finding = xpi_lint_find_dead_pattern(

@@ -10,6 +10,7 @@ lint_unit *xpi_lint_begin_unit(lint_compiler *compiler, lint_unit_kind kind,
     lint_unit *unit = XPI_NEW(compiler->arena, lint_unit);
     *unit = (lint_unit){.kind = kind,
                         .element = element,
+                        .owner = compiler->module,
                         .version = scope->version,
                         .body = {.element = element},
                         .instruction_count = 1};
@@ -109,6 +110,30 @@ static bool is_exact(xpi_arena *scratch, const lint_expression *expression, xpi_
     return exact;
 }
 
+/* Whether it has a form or function that XPath 1.0 and XSLT 1.0 lack. */
+static bool is_later_xpath(const xpi_expr *expr)
+{
+    static const char functions[] =
+        "boolean ceiling concat contains count current document element-available false floor "
+        "format-number function-available generate-id id key lang last local-name name "
+        "namespace-uri normalize-space not number position round starts-with string string-length "
+        "substring substring-after substring-before sum system-property translate true "
+        "unparsed-entity-uri";
+    if (expr->kind == XPI_EXPR_CALL) {
+        if (xpi_same_text(expr->function.uri, XPI_XS_NAMESPACE) ||
+            (xpi_same_text(expr->function.uri, XPI_FN_NAMESPACE) &&
+             !xpi_lint_has_word(functions, expr->function.local)))
+            return true;
+    } else if (expr->kind == XPI_EXPR_SEQUENCE ||
+               (expr->kind >= XPI_EXPR_CONCAT && expr->kind != XPI_EXPR_PATTERN)) {
+        return true;
+    }
+    for (size_t i = 0; i < expr->operand_count; i++)
+        if (is_later_xpath(expr->operands[i]))
+            return true;
+    return false;
+}
+
 static void record_error(lint_compiler *compiler, const lint_expression *where, xpi_error error)
 {
     xpi_expr part = {
@@ -139,6 +164,8 @@ const lint_expression *xpi_lint_parse(lint_compiler *compiler, const lint_scope 
     xpi_error error = {0};
     expression->tree = (is_pattern ? xpi_parse_pattern : xpi_parse_xpath)(compiler->arena, text,
                                                                           length, &context, &error);
+    if (expression->tree && is_later_xpath(expression->tree))
+        compiler->module->uses_later_xpath = true;
     if (expression->tree)
         compiler->module->exact_count += is_exact(compiler->scratch, expression, scope->version);
     else if (!scope->is_forgiven)

@@ -84,7 +84,7 @@ static lint_focus *new_focus(lint_checker *checker, xpi_arena *arena, lint_shape
 {
     lint_focus *focus = XPI_NEW(arena, lint_focus);
     focus->shape = shape;
-    focus->shape.has_others &= checker->unit->version != XPI_XPATH_1;
+    focus->shape.has_others &= !xpi_lint_has_only_node_sets(checker->unit);
     focus->number = checker->focus_count++;
     return focus;
 }

@@ -214,6 +214,14 @@ bool xpi_lint_value_is(const xpi_xml_attribute *attribute, const char *word)
     return xpi_lint_next_word(&text) == 0;
 }
 
+bool xpi_lint_has_word(const char *list, const char *word)
+{
+    for (size_t length = 0; (length = xpi_lint_next_word(&list)) > 0; list += length)
+        if (strncmp(list, word, length) == 0 && !word[length])
+            return true;
+    return false;
+}
+
 const char *xpi_lint_namespace_of(const lint_element *element, const char *prefix, size_t length)
 {
     for (const lint_namespace *binding = element->namespaces; binding; binding = binding->outer)

@@ -55,6 +55,7 @@ const char *xpi_lint_value(const lint_element *element, const char *local);
 bool xpi_lint_value_is(const xpi_xml_attribute *attribute, const char *word);
 /* Moves `*text` to the next word of a list, and returns its length; 0 at the end. */
 size_t xpi_lint_next_word(const char **text);
+bool xpi_lint_has_word(const char *list, const char *word);
 
 /* NULL if the prefix is not bound; "" is the default namespace. */
 const char *xpi_lint_namespace_of(const lint_element *element, const char *prefix, size_t length);

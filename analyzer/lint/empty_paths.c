@@ -28,13 +28,26 @@ static bool starts_at_empty_variable(const walker *self, const xpi_expr *path)
     return variable && self->checker->definitions[variable->slot].is_empty;
 }
 
+static lint_shape shape_of(const walker *self, const xpi_expr *expr)
+{
+    lint_surroundings around = xpi_lint_surroundings(self->checker, self->context);
+    return xpi_lint_shape_of(self->arena, expr, self->context.focus->shape, &around);
+}
+
+static bool filters_nodes(const walker *self, const xpi_expr *filter)
+{
+    lint_shape shape = shape_of(self, filter->operands[0]);
+    return !shape.has_others ||
+           (shape.count > 0 && xpi_lint_has_only_node_sets(self->checker->unit));
+}
+
 /* The longest start of the path that surely yields nodes alone; NULL if there is none. */
 static const xpi_expr *node_part(const walker *self, const xpi_expr *path)
 {
     if (xpi_lint_stays_in_tree(path))
         return path;
     if (path->kind == XPI_EXPR_FILTER)
-        return self->checker->unit->version == XPI_XPATH_1 ? path : NULL;
+        return filters_nodes(self, path) ? path : NULL;
     if (path->kind != XPI_EXPR_PATH)
         return NULL;
     size_t count = 1;
@@ -45,13 +58,47 @@ static const xpi_expr *node_part(const walker *self, const xpi_expr *path)
     return xpi_build_chain(self->arena, XPI_EXPR_PATH, path->operands, count);
 }
 
-/* Starts a path from a variable at the focus that the variable's own path leads to. */
+static const lint_definition *known_variable(const walker *self, const xpi_expr *expr)
+{
+    const lint_variable *variable =
+        expr->kind == XPI_EXPR_VARIABLE ? xpi_lint_variable_of(expr) : NULL;
+    const lint_definition *definition =
+        variable ? &self->checker->definitions[variable->slot] : NULL;
+    return definition && definition->value ? definition : NULL;
+}
+
+/* `$v[p]` as `$v/self::node()[p]`, where the value cannot simply take the variable's place. */
+static const xpi_expr *filter_as_path(const walker *self, const xpi_expr *filter)
+{
+    const lint_definition *definition = known_variable(self, filter->operands[0]);
+    if (!definition || definition->focus == self->context.focus ||
+        !xpi_lint_stays_in_tree(definition->value))
+        return filter;
+    for (size_t i = 1; i < filter->operand_count; i++)
+        if (xpi_is_positional(filter->operands[i]))
+            return filter;
+    const xpi_expr *step =
+        xpi_build_copy(self->arena, xpi_build_any_step(self->arena, XPI_AXIS_SELF),
+                       filter->operands + 1, filter->operand_count - 1);
+    return xpi_build_path(self->arena, filter->operands[0], step);
+}
+
+/* As in `doc('a.xml')/@id`, where the kind of node that the path starts at rules it out. */
+static bool starts_at_wrong_kind(const walker *self, const xpi_expr *path)
+{
+    if (xpi_lint_stays_in_tree(path->operands[0]))
+        return false;
+    lint_shape start = shape_of(self, path->operands[0]);
+    return !start.has_others && start.count > 0 && shape_of(self, path).count == 0;
+}
+
+/* Starts a path from a variable or call at the focus that this leads to. */
 static const xpi_expr *skip_variable(walker *self, const xpi_expr *path)
 {
-    if (path->kind != XPI_EXPR_PATH || path->operands[0]->kind != XPI_EXPR_VARIABLE)
-        return path;
-    const lint_variable *variable = xpi_lint_variable_of(path->operands[0]);
-    if (!variable || !self->checker->definitions[variable->slot].value)
+    if (path->kind == XPI_EXPR_FILTER)
+        path = filter_as_path(self, path);
+    if (path->kind != XPI_EXPR_PATH ||
+        (!known_variable(self, path->operands[0]) && !starts_at_wrong_kind(self, path)))
         return path;
     self->context.focus =
         xpi_lint_move_focus(self->checker, self->arena, self->context, path->operands[0]);

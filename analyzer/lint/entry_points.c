@@ -1,6 +1,8 @@
 #include "analyzer/lint/program.h"
 
 #define INITIAL_TEMPLATE "Q{" LINT_XSLT_NAMESPACE "}initial-template"
+/* SaxonJS enters these modes on events in a browser. */
+#define EVENT_MODES "Q{http://saxonica.com/ns/interactiveXSLT}"
 
 bool xpi_lint_key_fits(const char *key, const char *written)
 {
@@ -149,11 +151,13 @@ static bool mark_entry_modes(lint_program *program)
     bool has_entry = false;
     for (size_t i = 0; i < program->modes.count; i++) {
         lint_mode *mode = program->modes.items[i];
-        mode->is_exposed |= is_exposed(program, mode->name);
+        mode->is_exposed |= is_exposed(program, mode->name) ||
+                            strncmp(mode->name, EVENT_MODES, strlen(EVENT_MODES)) == 0;
         mode->is_requested = is_listed(&program->run->options->entry_modes, mode->name);
         mode->is_entry = mode->is_exposed || mode->is_requested || !initial ||
                          xpi_same_text(mode->name, initial) ||
                          xpi_same_text(mode->name, LINT_UNNAMED_MODE);
+        mode->is_exposed |= mode->is_entry && program->starts_anywhere;
         has_entry |= mode->is_entry && (mode->all.rules.count > 0 || mode->is_declared);
         for (size_t j = 0; mode->is_entry && j < mode->all.rules.count; j++)
             program->has_start |=
@@ -169,8 +173,10 @@ void xpi_lint_connect(lint_program *program)
         return;
     }
     bool has_unseen = program->lacks_module;
-    for (size_t i = 0; i < program->modules.count; i++)
+    for (size_t i = 0; i < program->modules.count; i++) {
         has_unseen |= program->modules.items[i]->uses_packages;
+        program->starts_anywhere |= program->modules.items[i]->starts_anywhere;
+    }
     for (size_t i = 0; i < program->uses.count; i++) {
         lint_use *use = program->uses.items[i];
         has_unseen |= use->unit->has_unknown_name && use->unit->kind == LINT_TEMPLATE;

@@ -90,8 +90,14 @@ static bool is_removed(const flow *self, const lint_rule *rule)
            is_proved(self, rule->verdict->needs_schema ? LINT_PROVED_BY_SCHEMA : LINT_PROVED);
 }
 
+/* The precedences that every xsl:apply-imports so far looks at. It skips the modules that were only
+ * imported beside its own, and then a built-in rule runs. */
+typedef struct {
+    uint32_t floor, ceiling;
+} window;
+
 /* Returns whether the rule keeps every such node from the rules after it. */
-static bool offer(flow *self, lint_rule *rule, lint_arrival arrival, uint32_t *ceiling)
+static bool offer(flow *self, lint_rule *rule, lint_arrival arrival, window *seen)
 {
     const lint_branch *branch = rule->branch;
     bool meets = false;
@@ -106,20 +112,23 @@ static bool offer(flow *self, lint_rule *rule, lint_arrival arrival, uint32_t *c
         activate(self, rule->use, (lint_shape){&both, 1, (uint8_t)arrival.origins, false},
                  rule->mode);
     }
-    if (meets && rule->use->passes_to_imports && rule->precedence < *ceiling)
-        *ceiling = rule->precedence;
+    if (meets && rule->use->passes_to_imports) {
+        seen->ceiling = rule->precedence;
+        if (rule->lowest_import > seen->floor)
+            seen->floor = rule->lowest_import;
+    }
     return covers && branch->is_total && !rule->is_uncertain && !rule->use->passes_to_next &&
-           rule->precedence < *ceiling;
+           rule->precedence < seen->ceiling && rule->precedence >= seen->floor;
 }
 
 /* Offers nodes of one kind to the rules by rank. Returns whether none is left over. */
 static bool offer_by_rank(flow *self, const lint_rules *a, const lint_rules *b,
                           lint_arrival arrival)
 {
-    uint32_t ceiling = UINT32_MAX;
+    window seen = {0, UINT32_MAX};
     for (size_t i = 0, j = 0; i < a->count || j < b->count;) {
         bool takes_a = j == b->count || (i < a->count && a->items[i]->rank < b->items[j]->rank);
-        if (offer(self, takes_a ? a->items[i++] : b->items[j++], arrival, &ceiling))
+        if (offer(self, takes_a ? a->items[i++] : b->items[j++], arrival, &seen))
             return true;
     }
     return false;
@@ -328,7 +337,8 @@ static lint_shape start_of(const flow *self, const lint_mode *mode)
 static void start(flow *self)
 {
     lint_program *program = self->program;
-    lint_shape source = xpi_lint_document_node(LINT_FROM_SOURCE);
+    lint_shape source =
+        program->starts_anywhere ? xpi_lint_any_item() : xpi_lint_document_node(LINT_FROM_SOURCE);
     for (size_t i = 0; i < program->uses.count; i++) {
         lint_use *use = program->uses.items[i];
         const lint_unit *unit = use->unit;
@@ -340,10 +350,11 @@ static void start(flow *self)
         } else if (is_named && (program->is_open || use->is_entry)) {
             use->flow.is_called = true;
             bool is_exposed = program->is_open || use->is_exposed;
-            activate(self, use, is_exposed ? from_outside(self) : source,
+            lint_shape focus = unit->starts_anywhere ? xpi_lint_any_item() : source;
+            activate(self, use, is_exposed ? from_outside(self) : focus,
                      is_exposed ? NULL : xpi_lint_mode(program, LINT_UNNAMED_MODE));
             if (program->entry->default_mode)
-                activate(self, use, source, xpi_lint_mode(program, program->entry->default_mode));
+                activate(self, use, focus, xpi_lint_mode(program, program->entry->default_mode));
         }
     }
     for (size_t i = 0; i < program->modes.count; i++) {

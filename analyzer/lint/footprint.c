@@ -290,10 +290,21 @@ bool xpi_lint_is_constant(const xpi_expr *expr)
     }
 }
 
+bool xpi_lint_has_stray_string(const xpi_expr *test)
+{
+    for (size_t i = 1; test->kind == XPI_EXPR_OR && i < test->operand_count; i++)
+        if (test->operands[i]->kind == XPI_EXPR_STRING && *test->operands[i]->string &&
+            test->operands[i - 1]->kind == XPI_EXPR_COMPARE)
+            return true;
+    return false;
+}
+
 bool xpi_lint_is_switched_off(const xpi_expr *expr)
 {
     if (xpi_lint_is_constant(expr))
         return true;
+    if (xpi_lint_has_stray_string(expr))
+        return false;
     bool is_logical =
         expr->kind == XPI_EXPR_AND || expr->kind == XPI_EXPR_OR || xpi_is_call(expr, "not", 1);
     bool is_path =

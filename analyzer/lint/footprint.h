@@ -38,6 +38,8 @@ bool xpi_lint_is_plain_test(const xpi_expr *expr);
 
 /* It reads nothing; `/..` counts as the constant that it is meant to be. */
 bool xpi_lint_is_constant(const xpi_expr *expr);
+/* A string that is an alternative of its own makes it true, as in `@a = 'x' or 'y'`. */
+bool xpi_lint_has_stray_string(const xpi_expr *test);
 /* A constant decides it, as in `false() and a` or `a[1 = 0]`. */
 bool xpi_lint_is_switched_off(const xpi_expr *expr);
 #endif

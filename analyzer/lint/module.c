@@ -7,6 +7,11 @@ const lint_variable *xpi_lint_variable_of(const xpi_expr *reference)
     return binding && binding->span.start == UINT32_MAX ? (const lint_variable *)binding : NULL;
 }
 
+bool xpi_lint_has_only_node_sets(const lint_unit *unit)
+{
+    return unit->version == XPI_XPATH_1 && !unit->owner->uses_later_xpath;
+}
+
 const char *xpi_lint_key(xpi_arena *arena, xpi_name name)
 {
     return name.uri && *name.uri ? xpi_format(arena, "Q{%s}%s", name.uri, name.local) : name.local;

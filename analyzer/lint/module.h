@@ -42,7 +42,7 @@ typedef enum {
     LINT_WHEN,
     LINT_OTHERWISE,
     LINT_FOR_EACH, /* its children have each item of `select` as their focus */
-    LINT_REFOCUS,  /* the same, but functions such as current-group() change too */
+    LINT_REFOCUS,  /* its children have a focus that is not known */
     LINT_VARIABLE,
     LINT_PARAM,
     LINT_WITH_PARAM,
@@ -102,6 +102,7 @@ typedef enum {
 struct lint_unit {
     lint_unit_kind kind;
     const lint_element *element;
+    const lint_module *owner; /* in Schematron, not always that of the element */
     xpi_version version;
     const char *name; /* NULL if it has none */
     bool has_unknown_name, has_unknown_rank;
@@ -113,6 +114,7 @@ struct lint_unit {
     lint_instruction body;
     uint32_t instruction_count, variable_count;
     XPI_VECTOR(const lint_instruction *) calls, applies;
+    bool starts_anywhere; /* it declares a context item that is no document node */
     bool has_next_match, has_apply_imports;
     bool reads_other_documents;   /* a Schematron rule that checks subordinate documents */
     const lint_element *instance; /* the Schematron pattern that gave it its parameters */
@@ -142,7 +144,7 @@ typedef struct {
 typedef struct {
     const char *name;
     xpi_kinds from_document, from_element; /* what the built-in rule goes on to */
-    bool fails_on_conflict, sets_built_in, is_public, is_uncertain;
+    bool fails_on_conflict, sets_conflict, sets_built_in, is_public, is_uncertain;
 } lint_mode_declaration;
 
 typedef enum {
@@ -172,6 +174,8 @@ struct lint_module {
     const char *default_mode; /* NULL if unknown */
     lint_names exposed;       /* templates and modes; "*" for all */
     bool uses_packages;
+    bool uses_later_xpath;  /* under version 1.0, as a later processor allows */
+    bool starts_anywhere;   /* it declares a global context item that is no document node */
     lint_names functions;   /* the namespaces of those that it declares */
     lint_names assignables; /* the local names of variables that an extension may assign */
     xpi_map globals_read;   /* by name */
@@ -186,6 +190,8 @@ struct lint_module {
 
 /* NULL for a free variable, or one that the expression binds itself. */
 const lint_variable *xpi_lint_variable_of(const xpi_expr *reference);
+/* Whether every sequence is a set of nodes there, as in XPath 1.0. */
+bool xpi_lint_has_only_node_sets(const lint_unit *unit);
 const char *xpi_lint_key(xpi_arena *arena, xpi_name name);
 
 /* Where a part of the expression is written. A NULL part means all of it. */

@@ -12,7 +12,7 @@ enum {
 
 typedef struct {
     lint_use *use;
-    uint32_t precedence;
+    uint32_t precedence, lowest_import;
     bool is_uncertain;
 } declaration;
 
@@ -29,7 +29,7 @@ typedef struct {
     xpi_map seen;
     const lint_module *open[MAX_LINK_DEPTH];
     size_t depth, copies;
-    uint32_t precedence;
+    uint32_t precedence, lowest_import;
 } builder;
 
 static bool may_follow(builder *self, const lint_link *link)
@@ -85,7 +85,7 @@ static void declare(builder *self, lint_unit *unit, bool is_uncertain)
     unit->use->precedence = self->precedence;
     unit->use->is_uncertain = is_uncertain;
     XPI_PUSH(program->arena, &self->declarations,
-             (declaration){unit->use, self->precedence, is_uncertain});
+             (declaration){unit->use, self->precedence, self->lowest_import, is_uncertain});
 }
 
 static void add_declarations(builder *self, lint_module *module, bool is_uncertain)
@@ -116,8 +116,10 @@ static void add_declarations(builder *self, lint_module *module, bool is_uncerta
 
 static void add_level(builder *self, lint_module *module, bool is_uncertain)
 {
+    uint32_t lowest_import = self->precedence + 1;
     if (module->language == LINT_XSLT)
         add_imports(self, module, is_uncertain);
+    self->lowest_import = lowest_import;
     self->precedence++;
     add_declarations(self, module, is_uncertain);
 }
@@ -165,7 +167,9 @@ static void declare_modes(builder *self)
             continue;
         lint_mode *mode = xpi_lint_mode(program, declared->name);
         mode->is_declared = true;
-        mode->fails_on_conflict |= declared->fails_on_conflict;
+        if (declared->sets_conflict)
+            mode->fails_on_conflict =
+                declared->fails_on_conflict && !self->modes.items[i].is_uncertain;
         mode->is_exposed |= declared->is_public;
         if (!declared->sets_built_in)
             continue;
@@ -190,6 +194,7 @@ static void add_rules(lint_program *program, const declaration *declared, lint_m
                                .priority = unit->has_unknown_rank ? (double)INFINITY
                                                                   : unit->branches[i].priority,
                                .precedence = declared->precedence,
+                               .lowest_import = declared->lowest_import,
                                .order = order,
                                .is_uncertain = declared->is_uncertain || unit->has_unknown_rank};
         XPI_PUSH(program->arena, &use->rules, &rules[i]);

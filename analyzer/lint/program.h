@@ -16,8 +16,9 @@ typedef struct {
     lint_mode *mode;
     double priority;
     uint32_t precedence;
-    uint32_t order; /* among equals, the greater wins */
-    uint32_t rank;  /* in its mode; the lesser wins */
+    uint32_t lowest_import; /* the least precedence of what its module imports */
+    uint32_t order;         /* among equals, the greater wins */
+    uint32_t rank;          /* in its mode; the lesser wins */
     bool is_uncertain;
     uint8_t origins;             /* of the nodes that reach it; 0 if none does */
     const lint_finding *verdict; /* why it never fires */
@@ -107,10 +108,11 @@ typedef struct {
     xpi_map modes_by_name;
     xpi_map templates, globals; /* lint_uses by name, without those that are surely overridden */
     bool lacks_module;
-    bool is_open;       /* code that we do not see may invoke any template */
-    bool seems_library; /* nothing in it would run */
-    bool is_too_large;  /* and so it has no rules */
-    bool has_start;     /* a rule for the document node in the initial mode */
+    bool starts_anywhere; /* not only at a document node */
+    bool is_open;         /* code that we do not see may invoke any template */
+    bool seems_library;   /* nothing in it would run */
+    bool is_too_large;    /* and so it has no rules */
+    bool has_start;       /* a rule for the document node in the initial mode */
 } lint_program;
 
 /* ---- program.c ---- */

@@ -41,6 +41,8 @@ static bool is_usable(const attempt *self, const lint_condition *condition)
 static bool is_relevant(const attempt *self, const lint_condition *condition,
                         const lint_footprint *wanted)
 {
+    if (!condition->holds && xpi_lint_has_stray_string(condition->source->tree))
+        return true;
     bool is_linked = xpi_lint_is_described(self->checker->worker->run, self->origins) &&
                      wanted->reads_focus && condition->footprint.reads_focus;
     if (!condition->is_deliberate && !is_linked &&

@@ -254,12 +254,30 @@ static void compile_rule(reader *self, const lint_element *rule, const lint_elem
         parent = xpi_lint_add_instruction(compiler, parent, LINT_REFOCUS, rule);
     elements content = content_of(self, rule);
     for (size_t i = 0; i < content.count; i++) {
-        /* The variables of an abstract rule may hide those that we know. */
-        if (is(content.items[i], "extends"))
+        /* The variables of an abstract rule, or of XSLT, may hide those that we know. */
+        if (is(content.items[i], "extends") || xpi_lint_is_xslt(content.items[i], "variable"))
             scope.variables = NULL;
         compile_check(self, parent, content.items[i], &scope);
     }
     xpi_lint_end_children(parent);
+}
+
+/* A variable or diagnostic outside the rules. It is checked with no context. */
+static void compile_loose(reader *self, const lint_element *element, lint_scope scope)
+{
+    if (!is(element, "let") && !is(element, "diagnostics"))
+        return;
+    lint_unit *unit = xpi_lint_begin_unit(&self->compiler, LINT_OTHER, element, &scope);
+    unit->instance = self->instance;
+    if (is(element, "let")) {
+        compile_check(self, &unit->body, element, &scope);
+        return;
+    }
+    /* A diagnostic may have parameters of an abstract pattern where XPath has no variable. */
+    scope.is_forgiven = true;
+    compile_message(self,
+                    xpi_lint_add_instruction(&self->compiler, &unit->body, LINT_PLAIN, element),
+                    element, &scope);
 }
 
 static bool is_pattern(const lint_element *element)
@@ -292,13 +310,14 @@ static void compile_pattern(reader *self, const lint_element *pattern, const lin
     }
     if (base) {
         pattern = xpi_map_get(&self->abstract_patterns, base);
-        if (!pattern)
-            return;
-        content = content_of(self, pattern);
+        content = pattern ? content_of(self, pattern) : (elements){0};
     }
     for (size_t i = 0; i < content.count; i++)
         if (is(content.items[i], "rule"))
             compile_rule(self, content.items[i], pattern, *scope);
+        else
+            compile_loose(self, content.items[i], *scope);
+    self->instance = NULL;
 }
 
 static void note_declaration(reader *self, const lint_element *element, lint_scope *scope)
@@ -355,4 +374,6 @@ void xpi_lint_compile_schematron(xpi_arena *arena, xpi_arena *scratch, lint_modu
     for (size_t i = 0; i < content.count; i++)
         if (is_pattern(content.items[i]) && !is_abstract(content.items[i]))
             compile_pattern(&self, content.items[i], &scope);
+        else
+            compile_loose(&self, content.items[i], scope);
 }

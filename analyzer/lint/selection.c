@@ -1,6 +1,7 @@
 /* What the flow cannot tell from names alone: whether the instructions that enter a mode can select
  * what a rule matches, and whether they ever leave a node to the built-in rule. */
 #include "analyzer/lint/body.h"
+#include "analyzer/lint/pattern_errors.h"
 #include "xpath/syntax/build.h"
 
 enum {
@@ -108,7 +109,7 @@ static lint_proof prove_taken(lint_worker *worker, const lint_mode *mode, const 
         const lint_rule *rule = mode->all.rules.items[i];
         if (xpi_lint_keeps_its_nodes(rule) && rule->use->unit->version == version &&
             xpi_lint_shapes_meet(site->shape, rule->branch->shape))
-            takers[count++] = rule->branch->pattern;
+            takers[count++] = xpi_lint_sure_match(arena, rule->branch);
     }
     if (count == 0)
         return LINT_UNPROVED;

@@ -1,5 +1,6 @@
 /* dead-pattern, shadowed-template and shadowed-rule. */
 #include "analyzer/lint/footprint.h"
+#include "analyzer/lint/pattern_errors.h"
 #include "analyzer/lint/program.h"
 #include "xpath/model/number_text.h"
 #include "xpath/syntax/inspect.h"
@@ -118,9 +119,9 @@ static xpi_question cover_question(const judge *self, const lint_rules *blockers
 {
     const xpi_expr **queries =
         XPI_NEW_ARRAY(self->worker->scratch, const xpi_expr *, blockers->count + 1);
-    queries[0] = self->rule->branch->pattern;
+    queries[0] = xpi_lint_possible_match(self->worker->scratch, self->rule->branch);
     for (size_t i = 0; i < blockers->count; i++)
-        queries[i + 1] = blockers->items[i]->branch->pattern;
+        queries[i + 1] = xpi_lint_sure_match(self->worker->scratch, blockers->items[i]->branch);
     return (xpi_question){
         .ask = XPI_ASK_COVER, .queries = queries, .query_count = blockers->count + 1};
 }

@@ -212,6 +212,10 @@ static void conclude_rule(conclusion *self, const lint_unit *unit)
         if (finding && is_about_reach(finding) &&
             (!unreached || is_more_telling(finding, unreached)))
             unreached = finding;
+        if (finding && finding->check == LINT_SHADOWED_TEMPLATE && finding->remedy &&
+            unit->is_ever_called)
+            finding->remedy =
+                "correct the pattern or its rank; keep the template, which is also called by name";
         if (finding && unit->instance)
             xpi_lint_relate(self->worker->arena, finding, xpi_lint_place_of_element(unit->instance),
                             "with the parameters of this pattern");

@@ -43,12 +43,22 @@ static void read_modes(lint_compiler *compiler, lint_unit *unit, const lint_scop
     } while ((length = xpi_lint_next_word(&words)) > 0);
 }
 
+static bool declares_other_focus(const lint_element *element, const char *local)
+{
+    if (!xpi_lint_is_xslt(element, local))
+        return false;
+    const char *type = xpi_lint_value(element, "as");
+    return xpi_lint_is_shadowed(element, "as") || (type && !strstr(type, "document-node"));
+}
+
 static void compile_template(lint_compiler *compiler, lint_unit *unit, const lint_scope *scope)
 {
     const lint_element *element = unit->element;
     unit->name = xpi_lint_key_in(compiler, element, "name");
     unit->has_unknown_name = xpi_lint_is_shadowed(element, "name");
     unit->is_public = is_public(element) || xpi_lint_is_xslt(element->parent, "override");
+    unit->starts_anywhere =
+        element->first_child && declares_other_focus(element->first_child, "context-item");
     unit->match = xpi_lint_expression_in(compiler, element, scope, "match", true);
     if (unit->match) {
         const char *written = xpi_lint_value(element, "priority");
@@ -95,6 +105,8 @@ static void declare_mode(lint_compiler *compiler, const lint_element *element, b
         .from_element = XPI_KINDS_CHILD,
         .fails_on_conflict =
             xpi_lint_value_is(xpi_lint_attribute(element, "on-multiple-match"), "fail"),
+        .sets_conflict = xpi_lint_attribute(element, "on-multiple-match") ||
+                         xpi_lint_is_shadowed(element, "on-multiple-match"),
         .sets_built_in = action || is_computed,
         .is_public = is_public(element),
         .is_uncertain = is_uncertain};
@@ -191,6 +203,8 @@ static void compile_declarations(lint_compiler *compiler, const lint_element *pa
             add_link(compiler, element, LINT_INCLUDE, is_uncertain);
         } else if (xpi_lint_is_xslt(element, "mode")) {
             declare_mode(compiler, element, is_uncertain);
+        } else if (declares_other_focus(element, "global-context-item")) {
+            compiler->module->starts_anywhere = true;
         } else if (xpi_lint_is_xslt(element, "expose")) {
             expose(compiler, element);
         } else if (xpi_lint_is_xslt(element, "use-package") ||
