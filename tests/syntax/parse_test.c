@@ -167,7 +167,7 @@ Test(parse, refuses_nesting_past_the_limit)
     xpi_error error;
     for (size_t i = 0; i < XPI_COUNT_OF(cases); i++) {
         const char *const *part = cases[i];
-        parse_as(repeated(part[0], part[1], part[2], XPI_MAX_NESTING / 2), XPI_XPATH_1);
+        parse_as(repeated(part[0], part[1], part[2], XPI_MAX_NESTING / 2 - 1), XPI_XPATH_1);
         cr_assert_null(try_parse(repeated(part[0], part[1], part[2], 20000), XPI_XPATH_1, &error));
         cr_expect_eq(error.code, XPI_ERROR_LIMIT, "%s%s%s", part[0], part[1], part[2]);
     }
@@ -176,6 +176,12 @@ Test(parse, refuses_nesting_past_the_limit)
     /* Chains that nest to the left add up, though each is short. */
     const char *stacked = repeated("(", "a", repeated("", ")", " => f()", 100), 100);
     cr_expect_null(try_parse(stacked, XPI_XPATH_3, &error));
+    const char *tall = repeated("x[a or b and c = d + e * f | ", "x", "]", XPI_MAX_NESTING);
+    cr_assert_null(try_parse(tall, XPI_XPATH_3, &error));
+    cr_expect_eq(error.code, XPI_ERROR_LIMIT);
+    cr_expect_null(
+        try_parse(repeated("", "a", " => f()", XPI_MAX_NESTING + 1), XPI_XPATH_3, &error));
+    parse(repeated("x/y[a or b and ", "x", "]", XPI_MAX_NESTING - 1));
     const char *type = xpi_format(&arena, "a instance of %s", repeated("array(", "*", ")", 20000));
     cr_assert_null(try_parse(type, XPI_XPATH_3, &error));
     cr_expect_eq(error.code, XPI_ERROR_LIMIT);

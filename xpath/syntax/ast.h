@@ -1,8 +1,9 @@
 /* The syntax tree of XPath, XSLT patterns and XQuery.
  *
  * Every subexpression is in `operands`, so a walk needs no knowledge of kinds. Chains of one
- * operator are flat, and the parser refuses nesting past XPI_MAX_NESTING, so a walk may recurse
- * into operands but must loop over them. A finished tree is never changed, and may be shared. */
+ * operator are flat, and the parser refuses a tree taller than XPI_MAX_HEIGHT, so a walk may
+ * recurse into operands but must loop over them. A finished tree is never changed, and may be
+ * shared. */
 #ifndef XPISECT_AST_H
 #define XPISECT_AST_H
 #include "xpath/base/error.h"
@@ -10,6 +11,8 @@
 
 enum {
     XPI_MAX_NESTING = 500,
+    /* Operators and steps make a tree taller than its brackets do. */
+    XPI_MAX_HEIGHT = 4 * XPI_MAX_NESTING,
     XPI_MAX_QUERY_BYTES = 1024 * 1024
 };
 
@@ -138,6 +141,7 @@ struct xpi_expr {
     xpi_expr_kind kind;
     xpi_span span;       /* without the parentheses around it */
     xpi_span outer_span; /* with them */
+    uint32_t height;     /* for the parser's own use */
     size_t operand_count;
     const xpi_expr **operands;
     union {

@@ -100,13 +100,11 @@ static xpi_expr *climb(xpi_parser *parser, xpi_expr *left, xpi_level loosest)
     xpi_level previous = XPI_LEVEL_UNARY;
     for (const xpi_infix *infix = infix_at(parser); infix; infix = infix_at(parser)) {
         xpi_level level = level_of(parser, infix);
-        if (level < loosest || level > previous)
+        if (level < loosest || level > previous ||
+            (level == previous && !groups_leftwards(parser, infix)))
             break;
-        if (level == previous) {
-            if (!groups_leftwards(parser, infix))
-                break;
-            xpi_wrap_operand(parser);
-        }
+        if (level == previous)
+            xpi_count_as_nested(left);
         left = parse_infix(parser, left, infix);
         previous = level;
     }
@@ -143,12 +141,13 @@ static xpi_expr *parse_unary(xpi_parser *parser)
 
 static xpi_expr *parse_operators(xpi_parser *parser, xpi_level loosest)
 {
-    unsigned before = xpi_begin_operand(parser);
+    if (++parser->operator_depth > XPI_MAX_HEIGHT)
+        xpi_refuse_height(parser);
     xpi_expr *expr = parse_unary(parser);
     if (parser->xquery)
         expr = xpi_parse_transform_with(parser, expr);
     expr = climb(parser, expr, loosest);
-    xpi_end_operand(parser, before);
+    parser->operator_depth--;
     return expr;
 }
 

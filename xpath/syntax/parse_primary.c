@@ -313,11 +313,10 @@ static bool at_postfix(const xpi_parser *parser)
 /* PostfixExpr ::= PrimaryExpr (Predicate | ArgumentList | Lookup)* */
 xpi_expr *xpi_parse_postfix(xpi_parser *parser)
 {
-    unsigned before = xpi_begin_operand(parser);
     xpi_expr *expr = xpi_parse_primary(parser);
     for (bool is_first = true; at_postfix(parser); is_first = false) {
         if (!is_first)
-            xpi_wrap_operand(parser);
+            xpi_count_as_nested(expr);
         if (xpi_at(parser, XPI_TOKEN_QUESTION)) {
             expr = parse_lookup(parser, expr);
         } else if (xpi_at(parser, XPI_TOKEN_OPEN_PAREN)) {
@@ -328,6 +327,5 @@ xpi_expr *xpi_parse_postfix(xpi_parser *parser)
             expr = xpi_close(parser, node, XPI_EXPR_FILTER);
         }
     }
-    xpi_end_operand(parser, before);
     return expr;
 }

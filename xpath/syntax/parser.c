@@ -89,28 +89,21 @@ void xpi_note_comments(xpi_parser *parser)
         XPI_PUSH(parser->arena, &module->comments, gap);
 }
 
-/* The whole query is at depth 1, and is nested in nothing. */
-static void check_nesting(xpi_parser *parser)
+void xpi_descend(xpi_parser *parser)
 {
-    if (parser->deepest <= XPI_MAX_NESTING + 1)
+    /* The whole query is at depth 1, and is nested in nothing. */
+    if (++parser->depth <= XPI_MAX_NESTING + 1)
         return;
     xpi_fail(parser->arena, parser->error, XPI_ERROR_LIMIT, parser->token.span,
              "the query is nested more than %d levels deep", XPI_MAX_NESTING);
     longjmp(parser->failure, 1);
 }
 
-void xpi_descend(xpi_parser *parser)
+_Noreturn void xpi_refuse_height(xpi_parser *parser)
 {
-    if (++parser->depth > parser->deepest) {
-        parser->deepest = parser->depth;
-        check_nesting(parser);
-    }
-}
-
-void xpi_wrap_operand(xpi_parser *parser)
-{
-    parser->deepest++;
-    check_nesting(parser);
+    xpi_fail(parser->arena, parser->error, XPI_ERROR_LIMIT, parser->token.span,
+             "the operators and steps of the query are nested too deeply");
+    longjmp(parser->failure, 1);
 }
 
 xpi_expr *xpi_close(xpi_parser *parser, xpi_open_node node, xpi_expr_kind kind)
@@ -118,6 +111,11 @@ xpi_expr *xpi_close(xpi_parser *parser, xpi_open_node node, xpi_expr_kind kind)
     xpi_expr *expr = xpi_build_node(parser->arena, kind, parser->stack.items + node.base,
                                     parser->stack.count - node.base);
     parser->stack.count = node.base;
+    for (size_t i = 0; i < expr->operand_count; i++)
+        if (expr->height <= expr->operands[i]->height)
+            expr->height = expr->operands[i]->height + 1;
+    if (expr->height > XPI_MAX_HEIGHT)
+        xpi_refuse_height(parser);
     uint32_t end = parser->consumed > node.start ? parser->consumed : node.start;
     expr->span = expr->outer_span = (xpi_span){node.start, end};
     return expr;

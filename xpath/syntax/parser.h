@@ -22,8 +22,8 @@ typedef struct {
     uint32_t consumed; /* where the token before it ends */
     /* The operands of the nodes that are being parsed, innermost last. */
     XPI_VECTOR(const xpi_expr *) stack;
-    unsigned depth;
-    unsigned deepest; /* the greatest depth within the operand that is being parsed */
+    unsigned depth;          /* of nesting, as users count it */
+    unsigned operator_depth; /* of the operands that are being parsed */
     xpi_scope variables;
     xpi_map unbound_namespaces;
     const char *element_namespace, *function_namespace; /* the defaults */
@@ -55,8 +55,7 @@ void xpi_note_comments(xpi_parser *parser);
 
 /* Each rule that may recurse goes one level down, and up again. */
 void xpi_descend(xpi_parser *parser);
-/* Counts one more node around all that has been parsed since xpi_begin_operand(). */
-void xpi_wrap_operand(xpi_parser *parser);
+_Noreturn void xpi_refuse_height(xpi_parser *parser);
 
 xpi_expr *xpi_close(xpi_parser *parser, xpi_open_node node, xpi_expr_kind kind);
 xpi_expr *xpi_close_form(xpi_parser *parser, xpi_open_node node, xpi_extended extended);
@@ -66,17 +65,10 @@ static inline void xpi_ascend(xpi_parser *parser)
     parser->depth--;
 }
 
-static inline unsigned xpi_begin_operand(xpi_parser *parser)
+/* For an operand that nests without brackets, as `a => f()` does in `a => f() => g()`. */
+static inline void xpi_count_as_nested(xpi_expr *operand)
 {
-    unsigned before = parser->deepest;
-    parser->deepest = parser->depth;
-    return before;
-}
-
-static inline void xpi_end_operand(xpi_parser *parser, unsigned before)
-{
-    if (parser->deepest < before)
-        parser->deepest = before;
+    operand->height += XPI_MAX_HEIGHT / XPI_MAX_NESTING - 1;
 }
 
 /* Takes the text before `offset` as consumed, and scans on from there. */
