@@ -21,6 +21,7 @@ typedef struct {
     xpi_arena *arena;
     const xpi_expr *paths[MOST_WAYS];
     size_t count;
+    bool from_leaves; /* nothing is below the nodes that are read */
 } ways;
 
 static void add_way(ways *found, const xpi_expr *path)
@@ -172,7 +173,7 @@ static void content_meets(ways *found, bool is_whole, const xpi_change *change)
     case XPI_RENAMES:
     case XPI_SETS_VALUE:
         if (is_whole || change->kind == XPI_SETS_VALUE)
-            add_way(found, at_or_below(found, NULL));
+            add_way(found, found->from_leaves ? here(found) : at_or_below(found, NULL));
         if (is_whole)
             add_attributes_below(found);
         break;
@@ -185,7 +186,7 @@ static void content_meets(ways *found, bool is_whole, const xpi_change *change)
 
 static ways ways_to_meet(xpi_arena *arena, const xpi_read *read, const xpi_change *change)
 {
-    ways found = {.arena = arena};
+    ways found = {.arena = arena, .from_leaves = !(read->nodes.test.kinds & XPI_KINDS_PARENT)};
     if (read->step) {
         step_meets(&found, read, change);
     } else if (read->use == XPI_USES_TREE) {
