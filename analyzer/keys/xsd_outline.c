@@ -26,6 +26,13 @@ bool xpi_xsd_is(const xpi_xsd_part *part, const char *kind)
     return strcmp(part->kind, kind) == 0;
 }
 
+bool xpi_xsd_is_global(const xpi_xsd_part *part)
+{
+    const xpi_xsd_part *parent = part->parent;
+    return parent && (parent == part->schema || xpi_xsd_is(parent, "redefine") ||
+                      xpi_xsd_is(parent, "override"));
+}
+
 const char *xpi_xsd_attribute(const xpi_xsd_part *part, const char *name)
 {
     return xpi_map_get(&part->attributes, name);
@@ -47,7 +54,7 @@ xpi_name xpi_xsd_name(const xpi_xsd_part *part)
     if (!form)
         form = xpi_xsd_attribute(part->schema,
                                  is_attribute ? "attributeFormDefault" : "elementFormDefault");
-    bool is_local = part->parent != part->schema && (is_attribute || xpi_xsd_is(part, "element"));
+    bool is_local = !xpi_xsd_is_global(part) && (is_attribute || xpi_xsd_is(part, "element"));
     const char *uri = xpi_xsd_attribute(part, "targetNamespace");
     if (!uri)
         uri = !is_local || xpi_same_text(form, "qualified") ? part->target_namespace : "";

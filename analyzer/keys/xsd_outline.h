@@ -29,6 +29,8 @@ bool xpi_xsd_read(xpi_arena *arena, const xpi_source *source, xpi_xsd_outline *o
                   xpi_error *error);
 
 bool xpi_xsd_is(const xpi_xsd_part *part, const char *kind);
+/* Whether it is at the top of a schema, or takes the place of a part that is. */
+bool xpi_xsd_is_global(const xpi_xsd_part *part);
 /* These return NULL if there is none. The prefix "" is the default namespace. */
 const char *xpi_xsd_attribute(const xpi_xsd_part *part, const char *name);
 const char *xpi_xsd_uri(const xpi_xsd_part *part, const char *prefix);

@@ -11,6 +11,7 @@ struct xpi_xsd_places {
     bool has_loose_elements;  /* global ones that nothing refers to */
     xpi_map declarations;     /* from element names to xpi_xsd_parts */
     xpi_map users;            /* from "KIND {uri}local" to the xpi_xsd_parts that refer to it */
+    xpi_map replaced;         /* from the same, to what an xs:redefine or xs:override makes of it */
     xpi_xsd_parts wildcards;
 };
 
@@ -32,11 +33,14 @@ static void add_user(xpi_xsd_places *self, const xpi_xsd_part *part, const char 
         add_to(self->arena, &self->users, xpi_format(self->arena, "%s %s", kind, name), part);
 }
 
+static const char *component_name(const xpi_xsd_places *self, const xpi_xsd_part *part)
+{
+    return xpi_format(self->arena, "%s %s", part->kind, xpi_xsd_declared(self->arena, part));
+}
+
 static xpi_xsd_parts users_of(const xpi_xsd_places *self, const xpi_xsd_part *part)
 {
-    const char *key =
-        xpi_format(self->arena, "%s %s", part->kind, xpi_xsd_declared(self->arena, part));
-    const xpi_xsd_parts *users = xpi_map_get(&self->users, key);
+    const xpi_xsd_parts *users = xpi_map_get(&self->users, component_name(self, part));
     return users ? *users : (xpi_xsd_parts){0};
 }
 
@@ -45,13 +49,20 @@ static bool declares_element(const xpi_xsd_part *part)
     return xpi_xsd_is(part, "element") && xpi_xsd_attribute(part, "name");
 }
 
-static bool is_global(const xpi_xsd_part *part)
+static bool is_replaced(const xpi_xsd_places *self, const xpi_xsd_part *part)
 {
-    return part->parent == part->schema;
+    if (!xpi_xsd_is_global(part) || !xpi_xsd_attribute(part, "name"))
+        return false;
+    const xpi_xsd_part *successor = xpi_map_get(&self->replaced, component_name(self, part));
+    return successor && successor != part;
 }
 
+/* Files are read from the outside in, so the first replacement is the one that stands. */
 static void index_part(xpi_xsd_places *self, const xpi_xsd_part *part)
 {
+    if (xpi_xsd_is_global(part) && part->parent != part->schema &&
+        xpi_xsd_attribute(part, "name") && !is_replaced(self, part))
+        xpi_map_put(self->arena, &self->replaced, component_name(self, part), (void *)part);
     if (declares_element(part))
         add_to(self->arena, &self->declarations, xpi_xsd_declared(self->arena, part), part);
     if (xpi_xsd_is(part, "element")) {
@@ -75,7 +86,7 @@ static void index_part(xpi_xsd_places *self, const xpi_xsd_part *part)
 static bool may_be_root(const xpi_xsd_places *self, const xpi_xsd_part *part, const char *root,
                         const char *uri)
 {
-    if (!declares_element(part) || !is_global(part))
+    if (!declares_element(part) || !xpi_xsd_is_global(part) || is_replaced(self, part))
         return false;
     if (root) {
         const char *colon = strchr(root, ':');
@@ -100,7 +111,7 @@ xpi_xsd_places *xpi_xsd_places_new(xpi_arena *arena, const xpi_xsd_outline *outl
     const xpi_xsd_part *global = NULL;
     for (size_t i = outline->parts.count; i-- > 0;) {
         const xpi_xsd_part *part = outline->parts.items[i];
-        if (declares_element(part) && is_global(part)) {
+        if (declares_element(part) && xpi_xsd_is_global(part) && !is_replaced(self, part)) {
             global = part;
             globals++;
         }
@@ -131,7 +142,7 @@ const xpi_label *xpi_xsd_label(xpi_xsd_places *places, xpi_name name)
 static bool escapes_through(const xpi_xsd_part *wildcard, const xpi_xsd_part *element)
 {
     const char *mode = xpi_xsd_attribute(wildcard, "processContents");
-    if (!xpi_same_text(mode, "skip") && (is_global(element) || !xpi_same_text(mode, "lax")))
+    if (!xpi_same_text(mode, "skip") && (xpi_xsd_is_global(element) || !xpi_same_text(mode, "lax")))
         return false;
     /* What is passed over may hold anything, but `##other` is there for foreign content. */
     return !xpi_same_text(xpi_xsd_attribute(wildcard, "namespace"), "##other") ||
@@ -174,11 +185,12 @@ static void climb_element(walk *self, const xpi_xsd_part *element, xpi_key_path 
 {
     xpi_xsd_places *places = self->places;
     xpi_arena *arena = places->arena;
-    bool is_used = !is_global(element) || users_of(places, element).count > 0 ||
+    bool is_used = !xpi_xsd_is_global(element) || users_of(places, element).count > 0 ||
                    xpi_xsd_attribute(element, "substitutionGroup");
     if (element == places->root)
         XPI_PUSH(arena, &self->contexts.paths, below);
-    else if (!places->root && (!is_used || (is_global(element) && !places->has_loose_elements)))
+    else if (!places->root &&
+             (!is_used || (xpi_xsd_is_global(element) && !places->has_loose_elements)))
         self->contexts.gap = "the document element is not known; name it with --root";
     else if (!is_used)
         self->contexts.gap = "its element does not occur under the document element";
@@ -187,7 +199,7 @@ static void climb_element(walk *self, const xpi_xsd_part *element, xpi_key_path 
     below = before(arena, xpi_xsd_label(places, xpi_xsd_name(element)), below);
     if (governs_its_name(places, element))
         XPI_PUSH(arena, &self->contexts.paths, before(arena, NULL, below));
-    else if (is_global(element))
+    else if (xpi_xsd_is_global(element))
         climb_users(self, element, below);
     else
         climb(self, element->parent, below);
@@ -198,6 +210,10 @@ static void climb(walk *self, const xpi_xsd_part *part, xpi_key_path below)
 {
     while (part->parent && !declares_element(part) && !xpi_xsd_attribute(part, "name"))
         part = part->parent;
+    if (is_replaced(self->places, part)) {
+        self->contexts.gap = "an xs:redefine or xs:override replaces a declaration around it";
+        return;
+    }
     bool is_open = false;
     for (size_t i = 0; i < self->open.count; i++)
         is_open |= self->open.items[i] == part;
