@@ -3,7 +3,6 @@
 
 #include "xpath/base/unicode.h"
 #include "xpath/formula/value_test.h"
-#include "xpath/model/number_text.h"
 
 void xpi_append_normalised(xpi_buffer *out, const char *text, size_t length)
 {
@@ -25,10 +24,10 @@ static bool passes(const xpi_content_test *test, const xpi_buffer *value)
 {
     size_t length = test->text ? strlen(test->text) : 0;
     switch (test->kind) {
-    case XPI_CONTENT_IS:
+    case XPI_CONTENT_TEXT:
         break;
     case XPI_CONTENT_NUMBER:
-        return xpi_numbers_relate(xpi_number_from_text_1(value->bytes), test->relation,
+        return xpi_numbers_relate(xpi_number_under(value->bytes, XPI_XPATH_3), test->relation,
                                   test->number);
     case XPI_CONTENT_CONTAINS:
         return strstr(value->bytes, test->text) != NULL;
@@ -38,7 +37,7 @@ static bool passes(const xpi_content_test *test, const xpi_buffer *value)
         return length <= value->length &&
                strcmp(value->bytes + value->length - length, test->text) == 0;
     }
-    return (strcmp(value->bytes, test->text) == 0) == (test->relation == XPI_EQUAL);
+    return xpi_texts_relate(value->bytes, test->relation, test->text);
 }
 
 bool *xpi_pattern_candidates(xpi_arena *arena, const xpi_pattern_node *node, bool other_kind,

@@ -76,12 +76,11 @@ static xpi_content_test test_against(builder *self, xpi_relation relation, const
         test.number = (literal->negates ? -1 : 1) * literal->operands[0]->number.value;
     } else if (literal->kind == XPI_EXPR_NUMBER) {
         test.number = literal->number.value;
-    } else if (relation != XPI_EQUAL && relation != XPI_NOT_EQUAL) {
-        test.number = xpi_number_from_text_1(literal->string);
-    } else {
+    } else if (relation == XPI_EQUAL || relation == XPI_NOT_EQUAL ||
+               !xpi_double_from_text(literal->string, &test.number)) {
         xpi_buffer text = {.arena = self->arena};
         xpi_append_normalised(&text, literal->string, strlen(literal->string));
-        test.kind = XPI_CONTENT_IS;
+        test.kind = XPI_CONTENT_TEXT;
         test.text = text.bytes;
     }
     return test;

@@ -11,7 +11,7 @@ enum {
 };
 
 typedef enum {
-    XPI_CONTENT_IS,     /* `relation` is EQUAL or NOT_EQUAL */
+    XPI_CONTENT_TEXT,   /* is in `relation` to `text` */
     XPI_CONTENT_NUMBER, /* is in `relation` to `number` */
     XPI_CONTENT_CONTAINS,
     XPI_CONTENT_STARTS,
