@@ -146,9 +146,16 @@ static void list_operand(loader *self, const char *path)
         list_file(self, path, true);
 }
 
+/* Unlike `.sch`, these extensions have no other use. */
+static bool is_meant_as_xslt(const lint_module *module)
+{
+    return xpi_lint_has_extension(module->path, ".xsl .xslt");
+}
+
 static bool is_wanted(const lint_element *root)
 {
-    return xpi_lint_is_stylesheet(root) || xpi_lint_is_schematron(root) || !root->module->is_listed;
+    return xpi_lint_is_stylesheet(root) || xpi_lint_is_schematron(root) ||
+           !root->module->is_listed || is_meant_as_xslt(root->module);
 }
 
 static void read_module(lint_worker *worker, lint_module *module)
@@ -273,8 +280,9 @@ static void report_module(loader *self, const lint_module *module)
         xpi_error error = module->failure;
         error.file = error.file ? error.file : module->path;
         xpi_lint_add_problem(self->run, error, module->is_listed);
-    } else if (module->language == LINT_UNRELATED && module->is_named) {
-        xpi_lint_problem_at(self->run, xpi_lint_place_of_element(module->root), true,
+    } else if (module->language == LINT_UNRELATED &&
+               (module->is_named || (module->is_listed && is_meant_as_xslt(module)))) {
+        xpi_lint_problem_at(self->run, xpi_lint_place_of_element(module->root), module->is_named,
                             "this is neither XSLT nor Schematron: its document element is <%s> in "
                             "%s%s",
                             module->root->name.local, *module->root->name.uri ? "" : "no namespace",

@@ -120,10 +120,10 @@ static size_t check_entries(lint_run *run)
         if (options->progress)
             options->progress(options->progress_data, i, run->modules.count, module->path);
         bool is_xslt = module->language == LINT_XSLT;
-        /* What others import may be run on its own too, if it is whole and has a rule for `/`. */
+        /* What others use may be run on its own too, if it is whole and has a rule for `/`. */
         if ((is_xslt || module->language == LINT_SCHEMATRON) && is_root(module))
             entries += check_entry(run, arena, module, false);
-        else if (is_xslt && module->is_listed && module->is_imported)
+        else if (is_xslt && module->is_listed)
             entries += check_entry(run, arena, module, true);
     }
     /* What is left is used only from a cycle. */

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     size_t count;
     const char *uri, *prefix;
+    bool is_matched; /* by a pattern */
 } namespace_use;
 
 typedef struct {
@@ -28,14 +29,16 @@ typedef struct {
     xpi_map local_names;           /* a namespace_use that each occurs with */
 } survey;
 
-static void count_name(survey *self, xpi_name name)
+static void count_name(survey *self, xpi_name name, bool is_in_pattern)
 {
     namespace_use *use = xpi_map_get(&self->namespaces, name.uri);
     if (!use) {
-        use = xpi_copy(self->arena, &(namespace_use){0, name.uri, name.prefix}, sizeof *use);
+        use = xpi_copy(self->arena, &(namespace_use){.uri = name.uri, .prefix = name.prefix},
+                       sizeof *use);
         xpi_map_put(self->arena, &self->namespaces, name.uri, use);
     }
     use->count++;
+    use->is_matched |= is_in_pattern;
     if (name.local)
         xpi_map_put(self->arena, &self->local_names, name.local, use);
 }
@@ -61,7 +64,7 @@ static void look(survey *self, const lint_expression *expression, const xpi_expr
         expr->step.test.name.uri) {
         xpi_name name = expr->step.test.name;
         if (*name.uri && is_in_input)
-            count_name(self, name);
+            count_name(self, name, expression->tree->kind == XPI_EXPR_PATTERN);
         else if (!*name.uri && name.local && !stands_for_nothing(expression))
             XPI_PUSH(self->arena, &self->bare, (mention){expression, expr, is_in_input});
     } else if (expr->kind == XPI_EXPR_STEP && expr->step.axis == XPI_AXIS_ATTRIBUTE &&
@@ -136,8 +139,18 @@ static const char *meant_default(const survey *self, const lint_element *element
     return is_alone && !is_for_output && !builds_in(self->module, uri) ? uri : NULL;
 }
 
-static const namespace_use *meant_by_neighbours(const survey *self, const char *local)
+/* SOAP 1.1 puts the parts of a fault in no namespace. */
+static bool is_part_of_fault(const survey *self, const char *local)
 {
+    return xpi_map_get(&self->namespaces, "http://schemas.xmlsoap.org/soap/envelope/") &&
+           xpi_lint_has_word("detail faultactor faultcode faultstring", local);
+}
+
+static const namespace_use *meant_by_neighbours(const survey *self, const char *local,
+                                                bool is_in_pattern)
+{
+    if (is_part_of_fault(self, local))
+        return NULL;
     const namespace_use *twin = xpi_map_get(&self->local_names, local);
     if (twin && twin->count >= TWIN_MAJORITY * self->bare.count)
         return twin;
@@ -147,6 +160,9 @@ static const namespace_use *meant_by_neighbours(const survey *self, const char *
         if (!most || use->count > most->count)
             most = use;
     }
+    /* A namespace that no pattern has may only annotate the input, as Dublin Core does RSS. */
+    if (most && is_in_pattern && !most->is_matched)
+        return NULL;
     return most && most->count >= MAJORITY * self->bare.count ? most : NULL;
 }
 
@@ -181,7 +197,8 @@ static lint_finding *judge(lint_worker *worker, const survey *self, mention foun
     const lint_expression *expression = found.expression;
     const char *local = found.step->step.test.name.local;
     const char *default_uri = meant_default(self, expression->element);
-    const namespace_use *use = meant_by_neighbours(self, local);
+    const namespace_use *use =
+        meant_by_neighbours(self, local, expression->tree->kind == XPI_EXPR_PATTERN);
     if (use && !xpi_same_text(use->uri, default_uri))
         default_uri = NULL;
     if (default_uri)

@@ -211,5 +211,15 @@ class DocBook(LintTest):
         self.assertEqual(report["summary"]["undecided"], 0)
 
 
+class StrayFiles(LintTest):
+    def test_a_folder_names_its_xsl_files_that_are_no_stylesheets(self):
+        self.write("misspelt.xsl", HEAD.replace("1999", "2000") + TAIL)
+        self.write("circuit.sch", "<eagle/>")
+        problems = self.report(".", status=0)["problems"]
+        self.assertEqual([(p["file"], p["severity"]) for p in problems], [("misspelt.xsl", "warning")])
+        self.write("malformed.xsl", "<a>\n<b></a>")
+        self.assertIn("malformed.xsl:2:", self.lint(".", status=2).stderr)
+
+
 if __name__ == "__main__":
     unittest.main()
