@@ -5,8 +5,11 @@
 #include "xpath/syntax/build.h"
 #include "xpath/syntax/inspect.h"
 
+#include <math.h>
+
 enum {
-    EXACT_DIGITS = 15 /* Decimals this short compare as their doubles do. */
+    STRIPES_WORKED_OUT = 2, /* the first positions, at which `position() mod n` is known */
+    EXACT_DIGITS = 15       /* Decimals this short compare as their doubles do. */
 };
 
 /* A comparison, turned so that the more constant side is on the right. */
@@ -98,6 +101,17 @@ static bool is_one_number(const xpi_expr *expr, xpi_relation relation)
     return is_never_empty(expr) || (is_computed && relation != XPI_NOT_EQUAL);
 }
 
+/* The `n` of `position() mod n`, if it is a whole number; else 0. */
+static double stripe_width(const xpi_expr *number)
+{
+    xpi_literal width = {0};
+    bool is_striped = number->kind == XPI_EXPR_ARITHMETIC && number->operand_count == 2 &&
+                      number->operators[0] == XPI_MODULO &&
+                      xpi_is_call(number->operands[0], "position", 0) &&
+                      xpi_as_literal(number->operands[1], &width);
+    return is_striped && width.number == floor(width.number) ? width.number : 0;
+}
+
 static const xpi_cond *compare_number(xpi_lowering *self, const comparison *compared,
                                       const xpi_expr *number, xpi_value_test test)
 {
@@ -106,7 +120,18 @@ static const xpi_cond *compare_number(xpi_lowering *self, const comparison *comp
                                 .relation = test.relation,
                                 .number = xpi_number_from_text_1(test.text)};
     const xpi_term *term = xpi_term_of(self, XPI_TERM_NUMBER, number, compared->scope);
-    return xpi_term_passes(self, term, XPI_OF_NUMBER, test, compared->source);
+    const xpi_cond *passes = xpi_term_passes(self, term, XPI_OF_NUMBER, test, compared->source);
+    xpi_arena *arena = self->arena;
+    double width = stripe_width(number);
+    for (size_t position = STRIPES_WORKED_OUT; width > 0 && position > 0; position--) {
+        const xpi_cond *is_later =
+            xpi_lower_counting(self, number->operands[0], XPI_GREATER,
+                               xpi_build_integer(arena, position), compared->scope);
+        passes = xpi_numbers_relate(fmod((double)position, width), test.relation, test.number)
+                     ? xpi_cond_or(arena, xpi_cond_not(arena, is_later), passes)
+                     : xpi_cond_and(arena, is_later, passes);
+    }
+    return passes;
 }
 
 /* That what is not known to be nodes is in the relation to one literal. */

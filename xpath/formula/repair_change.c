@@ -5,6 +5,7 @@
 #include "xpath/syntax/inspect.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     MOST_LEARNT = 200,
@@ -27,9 +28,75 @@ static void learn_text(xpi_changer *self, const char *text)
     }
 }
 
+/* Reads one character, escape or class of a regular expression, and returns a likely member. */
+static char take_member(const char **at)
+{
+    bool is_class = **at == '[';
+    *at += is_class;
+    char member = *(*at)++;
+    if (member == '\\' && **at) {
+        const char *named = strchr("d1s wxDxSxW ", **at);
+        member = named && strchr("dswDSW", **at) ? named[1] : **at;
+        ++*at;
+    } else if (member == (is_class ? '^' : '.')) {
+        member = 'x';
+    }
+    if (is_class) {
+        *at += strcspn(*at, "]");
+        *at += **at != '\0';
+    }
+    return member;
+}
+
+/* A guess at a short match: the first of each choice, and each part as few times as it may come. */
+static const char *sample_of(xpi_arena *arena, const char *at)
+{
+    xpi_buffer out = {.arena = arena};
+    size_t last = 0; /* where the part that a quantifier would repeat begins */
+    size_t group = 0;
+    /* Bytes stand for characters here, so a pattern beyond ASCII gets no guess. */
+    at = xpi_utf8_count(at, strlen(at)) == strlen(at) ? at : "";
+    while (*at && out.length < LONGEST_STRING) {
+        if (*at == '|') {
+            at += strcspn(at, ")");
+        } else if (*at == '(') {
+            at += strncmp(at, "(?:", 3) == 0 ? 3 : 1;
+            group = out.length;
+        } else if (strchr(")^$+", *at)) {
+            last = *at++ == ')' ? group : out.length;
+        } else if (strchr("?*{", *at)) {
+            const char *part = xpi_copy_string(arena, xpi_buffer_text(&out) + last);
+            unsigned long count = *at == '{' ? strtoul(at + 1, NULL, 10) : 0;
+            at += *at == '{' ? strcspn(at, "}") : 0;
+            at += *at != '\0';
+            out.length = last;
+            for (; *part && count > 0 && out.length < LONGEST_STRING; count--)
+                xpi_append(&out, part);
+            last = out.length;
+            group = group < last ? group : last;
+        } else {
+            last = out.length;
+            char member = at[0] == '[' && !at[1] ? *at++ : take_member(&at);
+            xpi_append_bytes(&out, &member, 1);
+        }
+    }
+    return xpi_copy_text(arena, xpi_buffer_text(&out), out.length);
+}
+
+static bool takes_pattern(const xpi_expr *call)
+{
+    size_t count = call->operand_count;
+    return count >= 2 &&
+           (xpi_is_call(call, "matches", count) || xpi_is_call(call, "replace", count) ||
+            xpi_is_call(call, "tokenize", count));
+}
+
 void xpi_changer_learn(xpi_changer *self, const xpi_expr *expr)
 {
     xpi_literal literal = {0};
+    if (takes_pattern(expr) && xpi_as_literal(expr->operands[1], &literal) && literal.text &&
+        self->strings.count < MOST_LEARNT && strlen(literal.text) < LONGEST_STRING)
+        XPI_PUSH(self->arena, &self->strings, sample_of(self->arena, literal.text));
     if (xpi_as_literal(expr, &literal)) {
         if (literal.text && self->strings.count < MOST_LEARNT &&
             strlen(literal.text) < LONGEST_STRING)
