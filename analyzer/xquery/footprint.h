@@ -18,7 +18,8 @@ typedef struct {
     bool is_deep; /* the step comes after `//` */
     /* If it does not hold at a node that the step finds, that node adds nothing. May be NULL. */
     const xpi_expr *relevance;
-    xpi_node_use use; /* where there is no step */
+    xpi_node_use use;    /* where there is no step */
+    bool may_be_outside; /* the nodes may have been handed to the query, not found by it */
 } xpi_read;
 
 typedef enum {
@@ -44,6 +45,7 @@ typedef struct {
     XPI_VECTOR(xpi_change) changes;
     xpi_site unknown_read, unknown_change; /* something that may read, or change, anything */
     xpi_site update;                       /* an update that the main module's body makes */
+    bool has_outside_nodes;                /* from an external variable or a collection */
     bool is_coarse;                        /* the module was too large to follow in detail */
 } xpi_footprint;
 

@@ -86,7 +86,7 @@ static void step_meets_removal(ways *found, const xpi_read *read)
     if (axis == XPI_AXIS_DESCENDANT_OR_SELF)
         axis = XPI_AXIS_DESCENDANT;
     bool goes_up = axis >= XPI_AXIS_PARENT && axis <= XPI_AXIS_ANCESTOR_OR_SELF;
-    if (axis > XPI_AXIS_DESCENDANT_OR_SELF && read->nodes.provenance == XPI_FROM_UNKNOWN)
+    if (axis > XPI_AXIS_DESCENDANT_OR_SELF && read->may_be_outside)
         add_way(found, step_to(found, XPI_AXIS_ANCESTOR_OR_SELF, XPI_KINDS_ALL));
     if (goes_up || axis == XPI_AXIS_SELF)
         return;
@@ -365,6 +365,8 @@ static bool find_footprint(xpi_arena *arena, const xpi_source *source,
     *footprint = xpi_footprint_of(program, options);
     for (size_t i = 0; i < footprint->reads.count; i++) {
         xpi_origin *nodes = &footprint->reads.items[i].nodes;
+        footprint->reads.items[i].may_be_outside =
+            footprint->has_outside_nodes && nodes->provenance == XPI_FROM_UNKNOWN;
         nodes->path = xpi_widen_path(program, nodes->path, XPI_HAS_VARIABLES);
     }
     for (size_t i = 0; i < footprint->changes.count; i++) {

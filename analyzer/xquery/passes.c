@@ -59,7 +59,8 @@ static void walk_globals(xpi_walk *walk, const xpi_unit *unit)
         const xpi_variable_declaration *variable = &unit->module->variables.items[i];
         xpi_binding *binding = XPI_NEW(walk->arena, xpi_binding);
         binding->name = variable->name;
-        xpi_bind(walk, binding, declared_value(walk, variable, xpi_anything()));
+        xpi_estimate value = declared_value(walk, variable, xpi_anything());
+        xpi_bind(walk, binding, variable->is_external ? xpi_from_outside(walk, value) : value);
         xpi_map_put(walk->arena, &walk->globals, xpi_variable_key(walk->arena, variable->name),
                     xpi_slot_of(walk, binding));
     }

@@ -1,9 +1,11 @@
 /* Loading modules. Only local files are read. */
 #include "analyzer/xquery/program.h"
 
+#include "xpath/base/unicode.h"
 #include "xpath/syntax/functions.h"
 
 #include <errno.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum {
@@ -97,6 +99,19 @@ static bool declare_all(loader *load, const xpi_unit *unit)
     return true;
 }
 
+/* Files are read as Unicode. A processor that heeds another declaration sees other characters. */
+static bool check_encoding(const loader *load, const xpi_unit *unit)
+{
+    const xpi_source *source = unit->source;
+    const char *declared = unit->module->encoding;
+    if (!declared || !source->name || strncasecmp(declared, "UTF", strlen("UTF")) == 0 ||
+        xpi_utf8_count(source->text, source->length) == source->length)
+        return true;
+    return refuse(load, unit, XPI_ERROR_FILE, unit->module->encoding_span,
+                  "text beyond ASCII is read only as Unicode; save the file as UTF-8, and declare "
+                  "that");
+}
+
 static xpi_unit *add_unit(loader *load, const xpi_source *source)
 {
     xpi_program *program = load->program;
@@ -113,7 +128,7 @@ static xpi_unit *add_unit(loader *load, const xpi_source *source)
     if (unit->module->uri)
         xpi_map_put(program->arena, &load->namespaces, unit->module->uri, unit);
     XPI_PUSH(program->arena, &program->units, unit);
-    return declare_all(load, unit) ? unit : NULL;
+    return check_encoding(load, unit) && declare_all(load, unit) ? unit : NULL;
 }
 
 static int hex_value(char digit)
@@ -186,16 +201,21 @@ static bool load_import(loader *load, const xpi_unit *importer, const xpi_import
     return unit != NULL;
 }
 
-/* An import with no location is met if another one has loaded a module of that namespace. */
+/* An import with no location is met if another one has loaded a module of that namespace, or if
+ * the user binds the same prefix to it, and so says that the processor provides it. */
 static bool check_bare_import(const loader *load, const xpi_unit *importer,
                               const xpi_import *import)
 {
     const xpi_program *program = load->program;
-    if (xpi_map_get(&load->namespaces, import->uri))
+    const xpi_static_context *names = load->names;
+    if (xpi_map_get(&load->namespaces, import->uri) ||
+        (import->prefix && names->resolve_prefix &&
+         xpi_same_text(names->resolve_prefix(names->data, import->prefix), import->uri)))
         return true;
     return refuse(load, importer, XPI_ERROR_FILE, import->span,
                   xpi_format(program->arena,
-                             "cannot find the module %s; say where it is with at \"FILE\"",
+                             "cannot find the module %s; say where it is with at \"FILE\", or bind "
+                             "its prefix with --ns if your processor provides it",
                              import->uri));
 }
 

@@ -19,6 +19,23 @@ void xpi_note_use(xpi_walk *walk, const xpi_expr *expr, const xpi_estimate *valu
                  (xpi_read){{walk->unit, expr}, value->origins[i], .use = use});
 }
 
+void xpi_note_place(xpi_walk *walk, const xpi_expr *expr, const xpi_estimate *value)
+{
+    static const xpi_step to_root = {XPI_AXIS_ANCESTOR_OR_SELF, .test.kinds = XPI_KINDS_ALL};
+    /* Any other node was found by a step, which its removal would have changed. */
+    for (size_t i = 0; walk->footprint && i < value->origin_count; i++)
+        if (value->origins[i].provenance == XPI_FROM_UNKNOWN)
+            XPI_PUSH(walk->arena, &walk->footprint->reads,
+                     (xpi_read){{walk->unit, expr}, value->origins[i], .step = &to_root});
+}
+
+xpi_estimate xpi_from_outside(xpi_walk *walk, xpi_estimate value)
+{
+    if (walk->footprint && value.origin_count)
+        walk->footprint->has_outside_nodes = true;
+    return value;
+}
+
 xpi_estimate xpi_walk_used(xpi_walk *walk, const xpi_expr *expr, xpi_node_use use)
 {
     xpi_estimate value = xpi_walk_expr(walk, expr);
@@ -68,8 +85,11 @@ const xpi_expr *xpi_compose_term(xpi_walk *walk, const xpi_expr *expr, xpi_estim
 static xpi_estimate walk_operator(xpi_walk *walk, const xpi_expr *expr, xpi_node_use use)
 {
     xpi_estimate *operands = XPI_NEW_ARRAY(walk->arena, xpi_estimate, expr->operand_count);
-    for (size_t i = 0; i < expr->operand_count; i++)
+    for (size_t i = 0; i < expr->operand_count; i++) {
         operands[i] = xpi_walk_used(walk, expr->operands[i], use);
+        if (expr->kind == XPI_EXPR_COMPARE && expr->compare.style == XPI_COMPARE_NODE)
+            xpi_note_place(walk, expr, &operands[i]);
+    }
     xpi_estimate value = xpi_atomic_values();
     value.term = xpi_compose_term(walk, expr, operands);
     return value;
@@ -105,7 +125,7 @@ static xpi_estimate walk_variable(xpi_walk *walk, const xpi_expr *expr)
     const char *key = binding ? NULL : xpi_variable_key(walk->arena, expr->variable.name);
     xpi_slot *slot = binding ? xpi_slot_of(walk, binding) : xpi_map_get(&walk->globals, key);
     if (!slot) {
-        slot = xpi_new_slot(walk, binding, xpi_anything());
+        slot = xpi_new_slot(walk, binding, xpi_from_outside(walk, xpi_anything()));
         if (key)
             xpi_map_put(walk->arena, &walk->globals, key, slot);
     }
@@ -119,6 +139,16 @@ static xpi_estimate walk_consumer(xpi_walk *walk, const xpi_expr *expr, xpi_node
     for (size_t i = 0; i < expr->operand_count; i++)
         xpi_walk_used(walk, expr->operands[i], use);
     return others ? (xpi_estimate){.others = others} : xpi_anything();
+}
+
+/* A function of unknown origin may read anything; the query's own are walked where they are made.
+ */
+static xpi_estimate walk_dynamic_call(xpi_walk *walk, const xpi_expr *expr)
+{
+    for (size_t i = 0; i < expr->operand_count; i++)
+        if (!xpi_is_form(expr->operands[i], XPI_FORM_PLACEHOLDER))
+            xpi_walk_used(walk, expr->operands[i], i == 0 ? XPI_USES_TREE : XPI_USES_SUBTREE);
+    return xpi_anything();
 }
 
 static xpi_estimate walk_switch(xpi_walk *walk, const xpi_expr *expr)
@@ -189,6 +219,8 @@ static xpi_estimate walk_form(xpi_walk *walk, const xpi_expr *expr)
         return walk_consumer(walk, expr, XPI_USES_VALUE, XPI_ITEMS_ATOMIC);
     case XPI_FORM_CONSTRUCTOR:
         return xpi_walk_constructor(walk, expr);
+    case XPI_FORM_DYNAMIC_CALL:
+        return walk_dynamic_call(walk, expr);
     case XPI_FORM_UPDATING_CALL:
         xpi_note_unknown(walk, expr, true);
         return walk_consumer(walk, expr, XPI_USES_TREE, 0);

@@ -78,6 +78,10 @@ xpi_estimate xpi_walk_each(xpi_walk *walk, const xpi_estimate *items, const xpi_
 xpi_estimate xpi_walk_used(xpi_walk *walk, const xpi_expr *expr, xpi_node_use use);
 void xpi_note_use(xpi_walk *walk, const xpi_expr *expr, const xpi_estimate *value,
                   xpi_node_use use);
+/* Notes that it matters which tree each node is in, as it does for document order. */
+void xpi_note_place(xpi_walk *walk, const xpi_expr *expr, const xpi_estimate *value);
+/* Returns the value, which comes from outside the query. */
+xpi_estimate xpi_from_outside(xpi_walk *walk, xpi_estimate value);
 /* The value of `expr`, once it is checked against the type, which may be NULL. */
 xpi_estimate xpi_check_type(xpi_walk *walk, const xpi_expr *expr, xpi_estimate value,
                             const xpi_sequence_type *type);

@@ -155,7 +155,9 @@ static xpi_estimate standard_result(xpi_walk *walk, const xpi_function *function
         return (xpi_estimate){.others = function->yields & XPI_YIELDS_OTHERS
                                             ? XPI_ITEMS_ATOMIC | XPI_ITEMS_COMPOUND
                                             : XPI_ITEMS_ATOMIC};
-    if (is_named(function, "collection") && walk->options->world.schema)
+    if (is_named(function, "collection") && !walk->options->world.schema)
+        return xpi_from_outside(walk, xpi_anything());
+    if (is_named(function, "collection"))
         return xpi_nodes_of(arena, xpi_document_origin(arena, XPI_FROM_INPUT, NULL));
     if (is_named(function, "parse-xml"))
         return xpi_nodes_of(arena, xpi_document_origin(arena, XPI_FROM_PARSER, NULL));
@@ -246,11 +248,19 @@ xpi_estimate xpi_walk_function_item(xpi_walk *walk, const xpi_expr *expr)
     xpi_name name = expr->extended->name;
     const xpi_routine *routine = xpi_routine_of(walk->program, expr);
     const xpi_function *function = xpi_standard_function(name);
+    xpi_estimate result = xpi_anything();
+    if (routine) {
+        const xpi_extended *signature = routine->declaration->signature;
+        result = xpi_with_type(walk->arena, result, signature->types[signature->binding_count]);
+    }
+    if (routine || (function && (function->yields & XPI_YIELDS_NODES)))
+        xpi_note_use(walk, expr, &result, XPI_USES_SUBTREE);
     if (routine && routine->declaration->body)
         xpi_open_routine(walk, routine);
     else if (!xpi_is_built_in(name))
         xpi_note_unknown(walk, expr, true);
-    else if (function && (function->use == XPI_USES_TREE || function->focus_arity >= 0))
+    else if (function && (function->use == XPI_USES_TREE || function->focus_arity >= 0 ||
+                          is_named(function, "collection")))
         xpi_note_unknown(walk, expr, false);
     note_hidden_access(walk, expr, name);
     return item;

@@ -64,7 +64,7 @@ static void note_step(xpi_walk *walk, const xpi_estimate *from, const xpi_expr *
                             &step->step,
                             is_deep,
                             relevance,
-                            XPI_USES_IDENTITY});
+                            .use = XPI_USES_IDENTITY});
 }
 
 static bool is_downward_step(const xpi_expr *expr)
@@ -215,11 +215,8 @@ static xpi_estimate apply_predicates(xpi_walk *walk, const xpi_estimate *from, x
 static xpi_estimate walk_step(xpi_walk *walk, const xpi_estimate *from, const xpi_expr *step,
                               path_rest rest)
 {
-    static const xpi_step to_root = {XPI_AXIS_ANCESTOR_OR_SELF, .test.kinds = XPI_KINDS_ALL};
     if (step->kind == XPI_EXPR_ROOT) {
-        for (size_t i = 0; walk->footprint && i < from->origin_count; i++)
-            XPI_PUSH(walk->arena, &walk->footprint->reads,
-                     (xpi_read){{walk->unit, step}, from->origins[i], .step = &to_root});
+        xpi_note_place(walk, step, from);
         return xpi_after_step(walk->program, from, step);
     }
     if (walk->footprint && !note_deep_steps(walk, from, step, rest))
@@ -270,12 +267,15 @@ static const xpi_expr *path_term(xpi_walk *walk, const xpi_expr *expr, xpi_estim
 static xpi_estimate walk_steps(xpi_walk *walk, const xpi_expr *expr, xpi_estimate value,
                                path_rest rest, size_t findings)
 {
+    if (!value.is_single)
+        xpi_note_place(walk, expr, &value);
     while (rest.count && !xpi_is_nothing(&value)) {
         const xpi_expr *operand = *rest.operands++;
         rest.count--;
         if (!is_step(operand)) {
             value.others = value.origin_count ? 0 : value.others;
             value = xpi_walk_each(walk, &value, operand);
+            xpi_note_place(walk, expr, &value);
             continue;
         }
         value = walk_step(walk, &value, operand, rest);

@@ -155,8 +155,10 @@ xpi_estimate xpi_walk_set_operation(xpi_walk *walk, const xpi_expr *expr)
     size_t findings = xpi_mark_findings(walk);
     operation op = {expr, XPI_NEW_ARRAY(walk->arena, xpi_estimate, expr->operand_count),
                     XPI_NEW_ARRAY(walk->arena, const xpi_xquery_proof *, expr->operand_count)};
-    for (size_t i = 0; i < expr->operand_count; i++)
+    for (size_t i = 0; i < expr->operand_count; i++) {
         op.operands[i] = xpi_walk_expr(walk, expr->operands[i]);
+        xpi_note_place(walk, expr, &op.operands[i]);
+    }
     xpi_estimate value;
     if (expr->kind == XPI_EXPR_UNION)
         value = walk_union(walk, &op);

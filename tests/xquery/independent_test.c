@@ -84,6 +84,29 @@ Test(independent, functions_and_documents)
     conflict("count(id('x'))", "replace value of node /r/@xml:id with 'x'");
 }
 
+Test(independent, what_a_function_item_returns_is_read)
+{
+    const char *update = "replace value of node doc('d.xml')/r/a[1]/@k with '9'";
+    conflict(
+        "declare function local:k($i) { doc('d.xml')/r/a[$i]/@k }; sort((1, 2), (), local:k#1)",
+        update);
+    conflict("sort(('d.xml', 'e.xml'), (), doc#1)", "delete node doc('d.xml')/r/a");
+    conflict("declare variable $f external; count($f())", update);
+}
+
+Test(independent, a_removed_node_from_outside_loses_its_place)
+{
+    conflict("declare variable $x external; declare variable $y external; $x << $y",
+             "delete node /r/a");
+    conflict("declare variable $x as node() external; ($x | /r/b)[1] is /r/b", "delete node /r/a");
+    conflict("declare variable $s external; $s/self::*/name()", "delete node /r/a");
+    conflict("declare variable $x as node() external; count($x/..)", "delete node /r/a");
+    independent("declare variable $x as node() external; count($x/b)", "delete node /r/a");
+    independent(
+        "declare function local:f($n) { count($n/@b), $n/c ! local:f(.) }; count(local:f(/r))",
+        "delete node /r/a");
+}
+
 Test(independent, gives_up_on_what_it_cannot_see_into)
 {
     expect_answer("declare namespace v = 'u'; count(v:read())", "delete node /r/a",

@@ -34,6 +34,7 @@ typedef struct {
 /* One location of an imported module. */
 typedef struct {
     const char *uri;
+    const char *prefix;   /* may be NULL */
     const char *location; /* NULL if the import gives none */
     xpi_span span;
 } xpi_import;
@@ -41,6 +42,8 @@ typedef struct {
 typedef struct {
     const char *uri;      /* of a library module; NULL for a main one */
     const xpi_expr *body; /* NULL for a library module */
+    const char *encoding; /* as declared, or NULL */
+    xpi_span encoding_span;
     XPI_VECTOR(xpi_import) imports;
     XPI_VECTOR(xpi_variable_declaration) variables;
     XPI_VECTOR(xpi_function_declaration) functions;

@@ -69,7 +69,7 @@ static const char *stand_in_namespace(xpi_parser *parser, const char *prefix)
 static const char *refuse_prefix(xpi_parser *parser, const char *prefix, xpi_span span)
 {
     xpi_name_error(parser, span, "the prefix '%s' is not bound to a namespace%s", prefix,
-                   parser->xquery ? "; declare it in the prolog" : "");
+                   parser->xquery ? "; declare it in the prolog, or with --ns" : "");
     return "";
 }
 

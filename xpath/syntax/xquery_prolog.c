@@ -83,6 +83,8 @@ static void parse_encoding(xpi_parser *parser)
     const char *name = xpi_parse_string(parser);
     if (name[0] < 'A' || name[0] == '_' || name[strspn(name, allowed)])
         xpi_syntax_error(parser, span, "expected the name of an encoding, such as \"UTF-8\"");
+    parser->xquery->module->encoding = name;
+    parser->xquery->module->encoding_span = span;
 }
 
 /* VersionDecl */
@@ -126,16 +128,18 @@ static const char *parse_prefix_binding(xpi_parser *parser)
 static void parse_module_import(xpi_parser *parser, uint32_t start)
 {
     xpi_module *module = parser->xquery->module;
-    const char *uri =
-        xpi_accept_word(parser, "namespace") ? parse_prefix_binding(parser) : xpi_parse_uri(parser);
+    const char *prefix =
+        xpi_accept_word(parser, "namespace") ? xpi_text_of(parser, parser->token.span) : NULL;
+    const char *uri = prefix ? parse_prefix_binding(parser) : xpi_parse_uri(parser);
     if (!xpi_accept_word(parser, "at")) {
         XPI_PUSH(parser->arena, &module->imports,
-                 (xpi_import){uri, NULL, {start, parser->consumed}});
+                 (xpi_import){uri, prefix, NULL, {start, parser->consumed}});
         return;
     }
     do {
         xpi_span span = parser->token.span;
-        XPI_PUSH(parser->arena, &module->imports, (xpi_import){uri, xpi_parse_uri(parser), span});
+        XPI_PUSH(parser->arena, &module->imports,
+                 (xpi_import){uri, prefix, xpi_parse_uri(parser), span});
     } while (xpi_accept(parser, XPI_TOKEN_COMMA));
 }
 
