@@ -1,4 +1,5 @@
 /* xpisect_lint(), and the getters of its report. */
+#include "analyzer/xquery/api.h"
 #include "analyzer/api/analyzer.h"
 #include "analyzer/lint/api_options.h"
 #include "analyzer/lint/report.h"
@@ -30,6 +31,7 @@ static bool run_lint(xpisect *analyzer, void *data)
     }
     asked->options.world = analyzer->world;
     asked->options.effort = analyzer->effort;
+    asked->options.xquery_names = xpi_bound_prefixes(analyzer);
     asked->options.catalogs = (const char *const *)analyzer->catalogs;
     xpisect_report *report = XPI_NEW(arena, xpisect_report);
     report->arena = arena;

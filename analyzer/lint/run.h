@@ -6,12 +6,14 @@
 #define XPISECT_LINT_RUN_H
 #include "analyzer/decide/decide.h"
 #include "analyzer/lint/module.h"
+#include "xpath/syntax/parse.h"
 
 typedef void (*lint_progress)(void *data, size_t done, size_t total, const char *file);
 
 typedef struct {
     xpi_world world;
     xpi_effort effort;
+    xpi_static_context xquery_names; /* the prefixes that a processor predeclares */
     const char *const *catalogs;
     lint_names entry_modes, entry_templates, samples; /* names as the user wrote them */
     const char *baseline;                             /* may be NULL */

@@ -22,6 +22,7 @@ void xpi_lint_check_xquery(lint_worker *worker, lint_module *module)
     xpi_xquery_options asked = {
         .decider = worker->decider,
         .world = options->world,
+        .names = options->xquery_names,
         .effort = {.work = options->effort.work, .seconds = options->effort.seconds}};
     xpi_error error = {0};
     const xpi_xquery_report *report =

@@ -1,4 +1,6 @@
 /* The public functions for XQuery. */
+#include "analyzer/xquery/api.h"
+
 #include "analyzer/api/query.h"
 #include "analyzer/api/result.h"
 #include "analyzer/include/xpisect.h"
@@ -37,17 +39,19 @@ static const char *resolve_prefix(void *analyzer, const char *prefix)
     return uri && *uri ? uri : NULL;
 }
 
+xpi_static_context xpi_bound_prefixes(xpisect *analyzer)
+{
+    return (xpi_static_context){.resolve_prefix = resolve_prefix, .data = analyzer};
+}
+
 static bool find_options(xpisect *analyzer, xpi_xquery_options *options)
 {
     xpisect_query context = {0};
     if (analyzer->context && !xpi_parse_query(analyzer, analyzer->arena, analyzer->context,
                                               XPISECT_CONTEXT_QUERY, &context))
         return false;
-    *options = (xpi_xquery_options){analyzer->decider,
-                                    analyzer->world,
-                                    analyzer->effort,
-                                    context.expr,
-                                    {.resolve_prefix = resolve_prefix, .data = analyzer}};
+    *options = (xpi_xquery_options){analyzer->decider, analyzer->world, analyzer->effort,
+                                    context.expr, xpi_bound_prefixes(analyzer)};
     return true;
 }
 
