@@ -1,4 +1,5 @@
 #include "xpath/formula/nav_build.h"
+#include "xpath/syntax/print.h"
 
 enum {
     LONGEST_TEXT = 4000
@@ -10,22 +11,6 @@ typedef struct {
 } printer;
 
 static void print_cond(const printer *p, const xpi_cond *cond);
-
-static const char *const axis_names[] = {
-    [XPI_AXIS_SELF] = "self",
-    [XPI_AXIS_CHILD] = "child",
-    [XPI_AXIS_ATTRIBUTE] = "attribute",
-    [XPI_AXIS_DESCENDANT] = "descendant",
-    [XPI_AXIS_DESCENDANT_OR_SELF] = "descendant-or-self",
-    [XPI_AXIS_FOLLOWING_SIBLING] = "following-sibling",
-    [XPI_AXIS_FOLLOWING] = "following",
-    [XPI_AXIS_NAMESPACE] = "namespace",
-    [XPI_AXIS_PARENT] = "parent",
-    [XPI_AXIS_ANCESTOR] = "ancestor",
-    [XPI_AXIS_ANCESTOR_OR_SELF] = "ancestor-or-self",
-    [XPI_AXIS_PRECEDING_SIBLING] = "preceding-sibling",
-    [XPI_AXIS_PRECEDING] = "preceding",
-};
 
 static bool has_room(const printer *p)
 {
@@ -47,7 +32,7 @@ static void print_test(xpi_buffer *out, xpi_axis axis, xpi_node_test test)
 {
     static const char *const kind_names[] = {"document-node", "element", "attribute",
                                              "text",          "comment", "processing-instruction"};
-    xpi_appendf(out, "%s::", axis_names[axis]);
+    xpi_appendf(out, "%s::", xpi_axis_name(axis));
     if (test.kinds == (axis == XPI_AXIS_ATTRIBUTE ? XPI_KIND_ATTRIBUTE : XPI_KIND_ELEMENT)) {
         print_name(out, test.name);
         return;
@@ -124,7 +109,7 @@ static void print_nav(const printer *p, const xpi_nav *nav)
         xpi_append(p->out, "anywhere()");
         break;
     case XPI_NAV_NEAREST:
-        xpi_appendf(p->out, "%s::node()", axis_names[nav->nearest.axis]);
+        xpi_appendf(p->out, "%s::node()", xpi_axis_name(nav->nearest.axis));
         print_predicate(p, nav->nearest.condition);
         xpi_append(p->out, "[1]");
         break;
@@ -183,7 +168,7 @@ static void print_cond(const printer *p, const xpi_cond *cond)
         print_nav(p, cond->path);
         break;
     case XPI_COND_AT_LEAST:
-        xpi_appendf(p->out, "count(%s::node()", axis_names[cond->counted.axis]);
+        xpi_appendf(p->out, "count(%s::node()", xpi_axis_name(cond->counted.axis));
         print_predicate(p, cond->counted.condition);
         xpi_appendf(p->out, ") >= %u", cond->counted.count);
         break;
