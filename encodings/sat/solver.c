@@ -123,21 +123,10 @@ xpi_literal xpi_sat_variable(xpi_sat *sat)
     return xpi_sat_variables(sat, 1);
 }
 
-size_t xpi_sat_variable_count(const xpi_sat *sat)
-{
-    return (size_t)sat->last_variable;
-}
-
 void xpi_sat_prefer(xpi_sat *sat, xpi_literal literal)
 {
     sat->result = XPI_SAT_STOPPED;
     picosat_set_default_phase_lit(sat->picosat, literal, 1);
-}
-
-void xpi_sat_branch_first(xpi_sat *sat, xpi_literal literal)
-{
-    sat->result = XPI_SAT_STOPPED;
-    picosat_set_more_important_lit(sat->picosat, literal);
 }
 
 void xpi_sat_add(xpi_sat *sat, const xpi_literal *literals, size_t count)

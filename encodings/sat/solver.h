@@ -30,12 +30,9 @@ xpi_sat *xpi_sat_new(xpi_arena *arena);
 xpi_literal xpi_sat_variable(xpi_sat *sat);
 /* Returns the first of `count` consecutive variables. */
 xpi_literal xpi_sat_variables(xpi_sat *sat, size_t count);
-size_t xpi_sat_variable_count(const xpi_sat *sat);
 
 /* Makes the search try `literal` true when it next branches on it. */
 void xpi_sat_prefer(xpi_sat *sat, xpi_literal literal);
-/* Makes the search branch on this variable before those that are not so marked. */
-void xpi_sat_branch_first(xpi_sat *sat, xpi_literal literal);
 
 /* Adds a clause, less its false constants; one with a true constant costs nothing. */
 void xpi_sat_add(xpi_sat *sat, const xpi_literal *literals, size_t count);

@@ -159,9 +159,3 @@ xpi_lowered xpi_lower(xpi_arena *arena, const xpi_question *question)
     }
     return lowered;
 }
-
-bool xpi_may_yield_nodes(const xpi_expr *expr)
-{
-    unsigned yields = xpi_expr_yields(expr);
-    return yields == 0 || (yields & XPI_YIELDS_NODES);
-}

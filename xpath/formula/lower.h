@@ -16,10 +16,6 @@ typedef struct {
 /* Never fails: whatever parses can be approximated. Takes time linear in the question. */
 xpi_lowered xpi_lower(xpi_arena *arena, const xpi_question *question);
 
-/* False only if no evaluation of `expr` can yield a node and it is no way to write "no nodes":
- * false for `1 + 1`, true for `()` and `$x`. */
-bool xpi_may_yield_nodes(const xpi_expr *expr);
-
 /* Whether XML keeps the name from all nodes of these kinds, as it does `xmlns` from attributes. */
 bool xpi_is_reserved_name(xpi_kinds kinds, xpi_name name);
 

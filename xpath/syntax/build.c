@@ -189,13 +189,6 @@ const xpi_expr *xpi_build_hosted(xpi_arena *arena, const xpi_expr *operand, unsi
     return expr;
 }
 
-const xpi_expr *xpi_build_string(xpi_arena *arena, const char *string)
-{
-    xpi_expr *expr = xpi_build_node(arena, XPI_EXPR_STRING, NULL, 0);
-    expr->string = string;
-    return expr;
-}
-
 const xpi_expr *xpi_build_integer(xpi_arena *arena, size_t value)
 {
     xpi_expr *expr = xpi_build_node(arena, XPI_EXPR_NUMBER, NULL, 0);

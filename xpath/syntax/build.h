@@ -47,8 +47,6 @@ const xpi_expr *xpi_build_compare(xpi_arena *arena, xpi_comparison style, xpi_re
 const xpi_expr *xpi_build_pattern(xpi_arena *arena, const xpi_expr *operand);
 const xpi_expr *xpi_build_hosted(xpi_arena *arena, const xpi_expr *operand, unsigned focus);
 
-/* The string is not copied. */
-const xpi_expr *xpi_build_string(xpi_arena *arena, const char *string);
 const xpi_expr *xpi_build_integer(xpi_arena *arena, size_t value);
 const xpi_expr *xpi_build_variable(xpi_arena *arena, const xpi_binding *binding);
 #endif
