@@ -133,6 +133,14 @@ static void step_meets_rename(ways *found, const xpi_read *read, const xpi_chang
     add_found(found, may_come_to_pass ? &wider : read, !may_come_to_pass);
 }
 
+/* Whether the step may be the first to reach a text node. */
+static bool finds_new_text(const xpi_read *read)
+{
+    xpi_axis axis = read->step->axis;
+    return (read->step->test.kinds & XPI_KIND_TEXT) &&
+           (read->may_be_outside || (axis != XPI_AXIS_SELF && axis != XPI_AXIS_ANCESTOR_OR_SELF));
+}
+
 static void step_meets(ways *found, const xpi_read *read, const xpi_change *change)
 {
     if (change->kind == XPI_REMOVES)
@@ -141,7 +149,7 @@ static void step_meets(ways *found, const xpi_read *read, const xpi_change *chan
         step_meets_insertion(found, read, change);
     else if (change->kind == XPI_RENAMES)
         step_meets_rename(found, read, change);
-    else if (change->kind == XPI_MERGES && (read->step->test.kinds & XPI_KIND_TEXT))
+    else if (change->kind == XPI_MERGES && finds_new_text(read))
         add_found(found, read, false);
 }
 

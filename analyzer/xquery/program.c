@@ -168,10 +168,20 @@ static size_t file_index(loader *load, const struct stat *file)
     return xpi_map_intern(load->program->arena, &load->files, identity, sizeof identity);
 }
 
+/* By binding its prefix to its namespace, the user says that the processor provides a module. */
+static bool is_provided(const loader *load, const xpi_import *import)
+{
+    const xpi_static_context *names = load->names;
+    return import->prefix && names->resolve_prefix &&
+           xpi_same_text(names->resolve_prefix(names->data, import->prefix), import->uri);
+}
+
 static bool load_import(loader *load, const xpi_unit *importer, const xpi_import *import)
 {
     xpi_arena *arena = load->program->arena;
     const char *path = path_of(arena, importer->source->name, import->location);
+    if (!path && is_provided(load, import))
+        return true;
     struct stat file;
     const char *obstacle = NULL;
     if (!path)
@@ -201,16 +211,12 @@ static bool load_import(loader *load, const xpi_unit *importer, const xpi_import
     return unit != NULL;
 }
 
-/* An import with no location is met if another one has loaded a module of that namespace, or if
- * the user binds the same prefix to it, and so says that the processor provides it. */
+/* An import with no location is met if another one has loaded a module of that namespace. */
 static bool check_bare_import(const loader *load, const xpi_unit *importer,
                               const xpi_import *import)
 {
     const xpi_program *program = load->program;
-    const xpi_static_context *names = load->names;
-    if (xpi_map_get(&load->namespaces, import->uri) ||
-        (import->prefix && names->resolve_prefix &&
-         xpi_same_text(names->resolve_prefix(names->data, import->prefix), import->uri)))
+    if (xpi_map_get(&load->namespaces, import->uri) || is_provided(load, import))
         return true;
     return refuse(load, importer, XPI_ERROR_FILE, import->span,
                   xpi_format(program->arena,
