@@ -9,6 +9,7 @@ static lint_finding *adopt(xpi_arena *arena, const lint_module *module,
         arena, xpi_lint_check_named(found->rule, strlen(found->rule)), LINT_WARNING,
         (lint_place){module, NULL, found->span}, "%s", found->message);
     const xpi_xquery_proof *proof = found->proof;
+    finding->subject = found->path;
     finding->needs_schema = proof && proof->needs_schema;
     for (size_t i = 0; proof && i < proof->query_count; i++)
         if (proof->queries[i])

@@ -20,7 +20,7 @@ void xpi_add_finding(xpi_walk *walk, size_t mark, const char *rule, xpi_span spa
         return;
     walk->report->findings.count = mark;
     XPI_PUSH(walk->arena, &walk->report->findings,
-             (xpi_xquery_finding){rule, span, message_of(walk, lead, proof), proof});
+             (xpi_xquery_finding){rule, span, message_of(walk, lead, proof), .proof = proof});
 }
 
 bool xpi_add_rewrite(xpi_walk *walk, const char *rule, xpi_span span, const char *lead,
@@ -29,7 +29,7 @@ bool xpi_add_rewrite(xpi_walk *walk, const char *rule, xpi_span span, const char
     if (!xpi_is_asking(walk) || walk->frozen_depth)
         return false;
     XPI_PUSH(walk->arena, &walk->plan.rewrites,
-             (xpi_xquery_rewrite){rule, span, message_of(walk, lead, proof), proof});
+             (xpi_xquery_rewrite){rule, span, message_of(walk, lead, proof), .proof = proof});
     return true;
 }
 

@@ -242,6 +242,8 @@ static xpi_estimate check_nodes(xpi_walk *walk, const xpi_expr *expr, xpi_estima
     if (!proof)
         return value;
     xpi_add_finding(walk, findings, "empty-path", expr->span, "this path selects nothing", proof);
+    if (value.origins[0].provenance != XPI_FROM_CONSTRUCTOR)
+        walk->report->findings.items[findings].path = value.origins[0].path;
     return xpi_nothing(walk, proof);
 }
 
