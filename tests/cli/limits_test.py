@@ -31,6 +31,34 @@ class Limits(CommandTest):
         self.assertEqual(result.returncode, 2)
         self.assertIn(b"1 MiB", result.stderr)
 
+    def test_files_past_their_limits(self):
+        doubling = "".join(f'<!ENTITY e{level + 1} "&e{level};&e{level};">' for level in range(30))
+        for name, content in {
+            "small.xml": "<a/>",
+            "small.keys": "(., (a, {@k}))",
+            "deep.xml": "<a>" * 100_001 + "</a>" * 100_001,
+            "expanding.xml": f'<!DOCTYPE a [<!ENTITY e0 "{"x" * 1000}">{doubling}]><a>&e30;</a>',
+            "deep.xsl": '<r xsl:version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">' + "<a>" * 1001 + "</a>" * 1001 + "</r>",
+            "deep.xq": "(" * 50_000 + "1" + ")" * 50_000,
+            "deep.cl": "not " * 50_000 + "true",
+            "long.xq": "1".ljust(MIB + 1),
+            "long.cl": "true".ljust(MIB + 1),
+            "long.keys": " " * (16 * MIB + 1),
+            "long.dtd": " " * (16 * MIB + 1),
+            "path.keys": "(., (" + "/".join(["a"] * 251) + ", {@k}))",
+        }.items():
+            (self.folder / name).write_text(content)
+        for command in [
+            "keys check small.keys deep.xml", "keys check small.keys expanding.xml", "lint deep.xsl",
+            "xquery optimize deep.xq", "xquery optimize long.xq", "cl sat deep.cl", "cl sat long.cl",
+            "keys check long.keys small.xml", "keys check path.keys small.xml", "a --schema long.dtd",
+            "fuzzy " + "/".join(["a"] * 65) + " small.xml",
+        ]:
+            with self.subTest(command):
+                result = run(*command.split(), "--format", "json", caps=CAPS, cwd=self.folder)
+                self.assertEqual(result.returncode, 2)
+                self.assertIn(b'"code": "limit"', result.stdout)
+
     def test_nesting(self):
         for opening, closing in [("(", ")"), ("a[", "]"), ("a[not(", ")]"), ("a/(b|", ")"), ("if (a) then b else ", "")]:
             levels = opening.count("(") + opening.count("[")

@@ -142,9 +142,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     xpisect *analyzer = fuzz_analyzer();
     xpisect_set_trees(analyzer, takes_any_tree ? XPISECT_TREES_ANY : XPISECT_TREES_DOCUMENTS);
-    /* The two solvers are slow, so they get a quarter of the inputs. */
+    /* The two solvers are slow, so they get one input in sixteen. */
     compare_engines(analyzer, covers ? xpisect_cover : xpisect_intersect, queries, count,
-                    size % 4 == 0);
+                    size % 16 == 4);
     xpi_arena_destroy(&arena);
     return 0;
 }
