@@ -34,8 +34,8 @@ typedef struct {
     xpi_span span;       /* in the source's text */
     const char *message; /* whole, with the proof's message in it */
     const xpi_xquery_proof *proof;
-    const xpi_expr
-        *path; /* an empty path into the input, with the steps that lead to it; or NULL */
+    /* An empty path into the input, with the steps that lead to it; or NULL. */
+    const xpi_expr *path;
 } xpi_xquery_finding;
 
 /* A rewrite has more rules, and its span is what it removes or decides. */

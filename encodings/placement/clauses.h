@@ -25,8 +25,8 @@ typedef struct {
     XPI_VECTOR(const xpi_expr *) steps;
     xpi_literals selectors;
     xpi_literal *item_selectors; /* true for an item without one */
-    xpi_literal
-        is_strict; /* rules out the alternatives with an unchecked condition; 0 if none has */
+    /* Rules out the alternatives with an unchecked condition; 0 if none has one. */
+    xpi_literal is_strict;
     xpi_label_field local, uri, value;
     xpi_literal first_label;
     int label_width;

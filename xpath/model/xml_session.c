@@ -1,8 +1,8 @@
 #include "xpath/model/xml_session.h"
 
 #include "xpath/base/map.h"
+#include "xpath/model/xml_source.h"
 
-#include <fcntl.h>
 #include <libxml/SAX2.h>
 #include <libxml/catalog.h>
 #include <libxml/uri.h>
@@ -72,15 +72,59 @@ char *xpi_xml_base_uri(const char *path)
     return (char *)xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/");
 }
 
-static int read_stream(void *stream, char *bytes, int size)
+typedef struct {
+    xpi_xml_session *session;
+    xpi_arena *arena;
+    const char *path;
+    const xpi_buffer *stored; /* NULL if the file is yet to be read */
+    xmlParserInputBufferPtr input;
+} opening;
+
+static void keep_decoding_fault(xpi_xml_session *session, const char *path, const xpi_error *error)
 {
-    size_t count = fread(bytes, 1, (size_t)size, stream);
-    return count == 0 && ferror(stream) ? -1 : (int)count;
+    xpi_xml_fault *fault = &session->fault;
+    if (fault->code != XPI_ERROR_NONE)
+        return;
+    (void)snprintf(fault->file, sizeof fault->file, "%s", path);
+    fault->line = error->line;
+    fault->column = error->column;
+    xpi_xml_session_fail(session, error->code, "%s", error->message);
 }
 
-static int close_stream(void *stream)
+static void decode_for_parser(void *data)
 {
-    return fclose(stream);
+    opening *job = data;
+    xpi_error error = {0};
+    const xpi_source *source =
+        job->stored
+            ? xpi_xml_decode(job->arena, job->path, xpi_buffer_text(job->stored),
+                             job->stored->length, &error)
+            : xpi_xml_load(job->arena, strcmp(job->path, "-") == 0 ? "./-" : job->path, &error);
+    if (!source) {
+        keep_decoding_fault(job->session, job->path, &error);
+        return;
+    }
+    xpi_span declared = xpi_xml_encoding_declaration(source->text, source->length);
+    const char *text = source->text;
+    if (declared.end > 0)
+        text = xpi_format(job->arena, "%.*sencoding='UTF-8'%s", (int)declared.start, text,
+                          text + declared.end);
+    job->input = xmlParserInputBufferCreateMem(text, (int)strlen(text), XML_CHAR_ENCODING_NONE);
+}
+
+/* libxml2 would take a NUL, or a byte that is not in the encoding, for the end of a DTD, in
+ * silence. So it is given only text that has been decoded and checked. */
+xmlParserInputBufferPtr xpi_xml_session_open(xpi_xml_session *session, const char *path,
+                                             const xpi_buffer *stored)
+{
+    xpi_trap trap = {0};
+    xpi_arena arena;
+    xpi_arena_init(&arena, &trap);
+    opening job = {session, &arena, path, stored, NULL};
+    if (!xpi_trap_run(&trap, decode_for_parser, &job) || !job.input)
+        xpi_xml_session_fail(session, XPI_ERROR_LIMIT, "out of memory");
+    xpi_arena_destroy(&arena);
+    return job.input;
 }
 
 static void charge_file(xpi_xml_session *session, const char *path, size_t size)
@@ -95,39 +139,27 @@ static void charge_file(xpi_xml_session *session, const char *path, size_t size)
 }
 
 /* A pipe or a device could block or never end, so only regular files are opened. */
-static FILE *open_regular(const char *path)
+static xmlParserInputBufferPtr open_regular(const char *path)
 {
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor < 0)
-        return NULL;
     struct stat status;
-    bool is_regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-    FILE *stream = is_regular ? fdopen(descriptor, "rb") : NULL;
-    if (stream)
-        charge_file(xpi_xml_session_current(), path, (size_t)status.st_size);
-    else
-        close(descriptor);
-    return stream;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || access(path, R_OK) != 0)
+        return NULL;
+    xpi_xml_session *session = xpi_xml_session_current();
+    charge_file(session, path, (size_t)status.st_size);
+    return xpi_xml_session_open(session, path, NULL);
 }
 
 /* Every file that libxml2 opens, catalogs included, comes through here. */
 static xmlParserInputBufferPtr open_local(const char *uri, xmlCharEncoding encoding)
 {
+    (void)encoding;
     const char *path = local_part(uri);
-    if (!path)
-        return NULL;
-    FILE *stream = open_regular(path);
-    if (!stream) {
-        char *unescaped = xmlURIUnescapeString(path, 0, NULL);
-        stream = unescaped ? open_regular(unescaped) : NULL;
-        xmlFree(unescaped);
-    }
-    if (!stream)
-        return NULL;
-    xmlParserInputBufferPtr input =
-        xmlParserInputBufferCreateIO(read_stream, close_stream, stream, encoding);
-    if (!input)
-        (void)fclose(stream);
+    xmlParserInputBufferPtr input = path ? open_regular(path) : NULL;
+    if (input || !path || !strchr(path, '%'))
+        return input;
+    char *unescaped = xmlURIUnescapeString(path, 0, NULL);
+    input = unescaped ? open_regular(unescaped) : NULL;
+    xmlFree(unescaped);
     return input;
 }
 

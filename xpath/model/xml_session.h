@@ -34,8 +34,8 @@ struct xpi_xml_session {
     xpi_xml_fault fault;
     char missing[XPI_XML_MESSAGE_SIZE]; /* the first file that could not be loaded, or "" */
     int64_t expansion_left;
-    uint64_t
-        opened[64]; /* a bit for each hash of a path: only its first reading adds to the bound */
+    /* A bit for each hash of a path: only its first reading adds to the bound. */
+    uint64_t opened[64];
     const char *const *catalogs;
     xmlParserCtxtPtr parser; /* the guarded one */
 
@@ -59,6 +59,11 @@ void xpi_xml_session_guard(xpi_xml_session *session, xmlParserCtxtPtr parser);
 
 /* Raises the bound on expansion for a document of this size. */
 void xpi_xml_session_allow(xpi_xml_session *session, size_t size);
+
+/* The text of a file, for a parser. `stored` is its bytes, or NULL to read them. Returns NULL after
+ * a fault. */
+xmlParserInputBufferPtr xpi_xml_session_open(xpi_xml_session *session, const char *path,
+                                             const xpi_buffer *stored);
 
 /* The `filename` to give a parser's input, so that references resolve against `path`. The input
  * owns it. NULL if memory ran out. */

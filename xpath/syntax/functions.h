@@ -14,8 +14,8 @@ typedef enum {
 
 typedef struct {
     const char *local;
-    const char
-        *arities;    /* in XQuery, a digit each, and `+` for any more; "" if XSLT alone has it */
+    /* In XQuery, a digit each, and `+` for any more; "" if XSLT alone has it. */
+    const char *arities;
     unsigned yields; /* XPI_YIELDS_* */
     xpi_node_use use;
     int focus_arity;  /* the arity at which it reads the context item; -1 for none */

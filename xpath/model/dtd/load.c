@@ -19,9 +19,9 @@ static xmlParserInputPtr open_dtd(void *data, const xmlChar *public_id, const xm
 {
     (void)public_id;
     (void)system_id;
-    const dtd_file *file = xpi_xml_session_current()->data;
-    xmlParserInputBufferPtr buffer = xmlParserInputBufferCreateMem(
-        xpi_buffer_text(&file->bytes), (int)file->bytes.length, XML_CHAR_ENCODING_NONE);
+    xpi_xml_session *session = xpi_xml_session_current();
+    const dtd_file *file = session->data;
+    xmlParserInputBufferPtr buffer = xpi_xml_session_open(session, file->path, &file->bytes);
     xmlParserInputPtr input =
         buffer ? xmlNewIOInputStream(data, buffer, XML_CHAR_ENCODING_NONE) : NULL;
     if (input)
