@@ -4,6 +4,7 @@
 
 enum {
     MOST_ELEMENTS = 8,
+    MOST_EXHAUSTED = 4, /* every arrangement of up to this many elements is kept */
     KEPT_OF_A_SIZE = 14
 };
 
@@ -167,21 +168,40 @@ static void offer(enumerator *e, shape_list *list, const char *shape)
         list->items[place] = shape;
 }
 
-/* `word` has the names of the children so far, and `sizes` their sizes. */
+/* `word` has the names of the children, and `sizes` their sizes. `choice` counts through the
+ * combinations of their shapes. */
+static const char *shape_of(enumerator *e, size_t name, const char *word, const size_t *sizes,
+                            size_t choice)
+{
+    xpi_buffer shape = {.arena = e->arena};
+    xpi_append(&shape, names[name]);
+    for (size_t i = 0; word[i]; i++) {
+        const shape_list *list = &e->shapes[sizes[i]][word[i] - 'a'];
+        xpi_append(&shape, list->items[choice % list->count]);
+        choice /= list->count;
+    }
+    xpi_append(&shape, ")");
+    return xpi_buffer_text(&shape);
+}
+
+static void add_shapes(enumerator *e, size_t size, size_t name, const char *word,
+                       const size_t *sizes)
+{
+    shape_list *list = &e->shapes[size][name];
+    size_t choices = 1;
+    for (size_t i = 0; word[i]; i++)
+        choices *= e->shapes[sizes[i]][word[i] - 'a'].count;
+    for (size_t choice = 0; size <= MOST_EXHAUSTED && choice < choices; choice++)
+        XPI_PUSH(e->arena, list, shape_of(e, name, word, sizes, choice));
+    for (size_t draw = 0; size > MOST_EXHAUSTED && draw < 3; draw++)
+        offer(e, list, shape_of(e, name, word, sizes, random_below(e->random, choices)));
+}
+
 static void extend(enumerator *e, size_t size, size_t name, size_t left, char *word, size_t *sizes)
 {
     size_t count = strlen(word);
-    for (size_t draw = 0;
-         left == 0 && draw < (size < 4 ? 1 : 3) && allows_children(e->dtd, name, word); draw++) {
-        xpi_buffer shape = {.arena = e->arena};
-        xpi_append(&shape, names[name]);
-        for (size_t i = 0; i < count; i++) {
-            const shape_list *list = &e->shapes[sizes[i]][word[i] - 'a'];
-            xpi_append(&shape, list->items[random_below(e->random, list->count)]);
-        }
-        xpi_append(&shape, ")");
-        offer(e, &e->shapes[size][name], xpi_buffer_text(&shape));
-    }
+    if (left == 0 && allows_children(e->dtd, name, word))
+        add_shapes(e, size, name, word, sizes);
     for (size_t next = 1; next <= left && count < 4; next++) {
         for (size_t child = 0; child < DTD_NAMES; child++) {
             if (!e->shapes[next][child].count)
@@ -252,9 +272,10 @@ test_forest valid_documents(xpi_arena *arena, test_random *random, const test_dt
             e.met = 0;
             extend(&e, size, name, size - 1, word, sizes);
             const shape_list *list = &e.shapes[size][name];
-            size_t count = !dtd->root ? (list->count + 1) / 2 : name == 0 ? list->count : 0;
-            for (size_t i = 0; i < count; i++)
-                for (unsigned percent = size < 5 ? 0 : 60; percent < 100; percent += 45)
+            bool is_whole = size <= MOST_EXHAUSTED;
+            size_t count = dtd->root || is_whole ? list->count : (list->count + 1) / 2;
+            for (size_t i = 0; i < count && (!dtd->root || name == 0); i++)
+                for (unsigned percent = is_whole ? 0 : 60; percent < 100; percent += 45)
                     XPI_PUSH(arena, &forest, document_of(&e, list->items[i], percent));
         }
     }

@@ -15,8 +15,8 @@ typedef struct {
     const char *text;
     const char *root; /* may be NULL */
     struct {
-        regex_t
-            children; /* over their names; blank text is ` `, other text `T`, and the rest `?` */
+        /* Over their names; blank text is ` `, other text `T`, and the rest `?`. */
+        regex_t children;
         const struct attribute_rule *attributes[DTD_ATTRIBUTES];
     } elements[DTD_NAMES];
 } test_dtd;
@@ -26,7 +26,7 @@ const test_dtd *random_dtd(xpi_arena *arena, test_random *random);
 
 bool dtd_allows(xpi_arena *arena, const test_dtd *dtd, const xpi_node *root);
 
-/* The smallest valid arrangements of elements, and a sample of those of up to eight, each with
- * several choices of attributes, text and comments. */
+/* Every valid arrangement of up to four elements, and a sample of those of up to eight, each with
+ * some choices of attributes, text and comments. */
 test_forest valid_documents(xpi_arena *arena, test_random *random, const test_dtd *dtd);
 #endif
