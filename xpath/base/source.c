@@ -110,13 +110,27 @@ static xpi_encoding guess_encoding(byte_run stored)
     return little > big ? XPI_UTF_16LE : XPI_UTF_16BE;
 }
 
+static bool starts_with(byte_run text, byte_run start)
+{
+    return text.size >= start.size && memcmp(text.bytes, start.bytes, start.size) == 0;
+}
+
+/* A tool that converts a marked file may add a mark of its own. */
+static byte_run skip_further_marks(byte_run text)
+{
+    byte_run mark = ENCODINGS[XPI_UTF_8].mark;
+    while (starts_with(text, mark))
+        text = (byte_run){text.bytes + mark.size, text.size - mark.size};
+    return text;
+}
+
 /* Returns what follows the mark. */
 static byte_run detect_encoding(xpi_source *source, byte_run stored)
 {
     /* Backwards, since the mark of UTF-32LE begins with that of UTF-16LE. */
     for (size_t i = XPI_COUNT_OF(ENCODINGS); i-- > 0;) {
         byte_run mark = ENCODINGS[i].mark;
-        if (stored.size >= mark.size && memcmp(stored.bytes, mark.bytes, mark.size) == 0) {
+        if (starts_with(stored, mark)) {
             source->encoding = (xpi_encoding)i;
             source->has_mark = true;
             return (byte_run){stored.bytes + mark.size, stored.size - mark.size};
@@ -287,6 +301,7 @@ const xpi_source *xpi_source_decode(xpi_arena *arena, const char *name, const vo
         outcome = convert(source->encoding, XPI_UTF_8, text, &converted);
         text = (byte_run){xpi_buffer_text(&converted), converted.length};
     }
+    text = skip_further_marks(text);
     size_t valid = valid_length(text);
     set_text(arena, source, (byte_run){text.bytes, valid});
     const char *fault = decoding_fault(arena, source, text, valid, outcome);
