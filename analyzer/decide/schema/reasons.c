@@ -106,10 +106,38 @@ static const char *cannot(const xpi_survey *survey, const uint64_t *types, const
                       object, cited(survey, types, NULL));
 }
 
+static const char *namespace_words(const xpi_survey *survey, const char *uri)
+{
+    return *uri ? xpi_format(survey->arena, "the namespace %s", uri) : "no namespace";
+}
+
+/* If the holders can contain the `held` one's declaration, but under another default namespace. */
+static const char *why_other_namespace(const xpi_survey *survey, const uint64_t *holders,
+                                       const xpi_element_type *held)
+{
+    const xpi_element_type *types = survey->schema->types;
+    XPI_EACH_MEMBER (holder, holders, survey->words)
+        XPI_EACH_MEMBER (child, types[holder].children, survey->words) {
+            const char *uri = types[child].name.uri;
+            if (uri && held->name.uri && strcmp(uri, held->name.uri) != 0 &&
+                xpi_same_text(types[child].written, held->written))
+                return xpi_format(survey->arena, "here, <%s> is in %s, not in %s (%s:%u)",
+                                  held->written, namespace_words(survey, uri),
+                                  namespace_words(survey, held->name.uri), held->place.file,
+                                  held->place.line);
+        }
+    return NULL;
+}
+
 /* Where too many `holders` are to be named, it says where the `held` can be instead. */
 static const char *cannot_contain(const xpi_survey *survey, const uint64_t *holders,
                                   const uint64_t *held, const char *words)
 {
+    size_t count = 0;
+    type_list declared = declarations_of(survey, held, &count);
+    const char *moved = count == 1 ? why_other_namespace(survey, holders, declared.items[0]) : NULL;
+    if (moved)
+        return moved;
     if (is_few(survey, holders) || is_none(survey, held) || !is_few(survey, held))
         return cannot(survey, holders, "contain", words);
     uint64_t *homes = xpi_types_new(survey->arena, survey->words);
@@ -121,11 +149,6 @@ static const char *cannot_contain(const xpi_survey *survey, const uint64_t *hold
     return xpi_format(survey->arena, "%s cannot be here, but only in %s%s",
                       names(survey, held, " or "), names(survey, homes, " or "),
                       cited(survey, homes, NULL));
-}
-
-static const char *namespace_words(const xpi_survey *survey, const char *uri)
-{
-    return *uri ? xpi_format(survey->arena, "the namespace %s", uri) : "no namespace";
 }
 
 static const char *suggestion(const xpi_survey *survey, const xpi_speller *speller, bool is_element)
