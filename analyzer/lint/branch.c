@@ -1,6 +1,7 @@
 /* What the index of rules needs to know of each branch of a pattern. */
 #include "analyzer/lint/module.h"
 #include "analyzer/lint/pattern_errors.h"
+#include "analyzer/lint/static_context.h"
 #include "xpath/syntax/inspect.h"
 #include "xpath/syntax/pattern.h"
 
@@ -123,6 +124,7 @@ static void describe(xpi_arena *arena, lint_branch *branch)
     add_mentioned(arena, branch, path);
     branch->is_provable =
         !(branch->unit->match->is_opaque && branch->has_predicates) &&
+        !xpi_lint_reads_static_context(path) &&
         !xpi_lint_errors_may_widen(path, branch->unit->version) &&
         !(path->kind == XPI_EXPR_STEP && path->step.test.kinds == XPI_KIND_NAMESPACE) &&
         xpi_lint_kinds(branch->shape) != XPI_KIND_NAMESPACE;

@@ -1,5 +1,6 @@
 #include "analyzer/lint/compile.h"
 
+#include "analyzer/lint/static_context.h"
 #include "xpath/formula/lower.h"
 #include "xpath/syntax/build.h"
 #include "xpath/syntax/inspect.h"
@@ -164,6 +165,9 @@ const lint_expression *xpi_lint_parse(lint_compiler *compiler, const lint_scope 
     xpi_error error = {0};
     expression->tree = (is_pattern ? xpi_parse_pattern : xpi_parse_xpath)(compiler->arena, text,
                                                                           length, &context, &error);
+    if (expression->tree &&
+        xpi_lint_differs_within(expression->tree, where.element, compiler->unit->element))
+        expression->is_opaque = true;
     if (expression->tree && is_later_xpath(expression->tree))
         compiler->module->uses_later_xpath = true;
     if (expression->tree)

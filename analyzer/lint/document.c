@@ -13,6 +13,8 @@ typedef struct {
     size_t depth;
     lint_checks pending; /* for the next element */
     bool is_unwanted;
+    xpi_buffer text; /* since the last tag */
+    xpi_xml_place text_place;
 } builder;
 
 static const char *intern(builder *self, const char *text)
@@ -55,40 +57,6 @@ static void copy_attributes(builder *self, lint_element *element, const xpi_xml_
     element->attribute_count = tag->attribute_count;
 }
 
-static bool on_start(void *data, const xpi_xml_element *tag)
-{
-    builder *self = data;
-    if (++self->depth > LINT_MAX_DEPTH)
-        return xpi_source_fail(self->arena, self->source, self->error, XPI_ERROR_LIMIT,
-                               (xpi_span){tag->place.offset, tag->place.offset},
-                               "elements nest more than %d deep", LINT_MAX_DEPTH);
-    lint_element *element = add_child(self, tag->place.offset);
-    element->name = intern_name(self, tag->name);
-    element->disabled |= self->pending;
-    copy_attributes(self, element, tag);
-    for (size_t i = 0; i < tag->namespace_count; i++) {
-        lint_namespace *binding = XPI_NEW(self->arena, lint_namespace);
-        *binding = (lint_namespace){intern(self, tag->namespaces[i].prefix),
-                                    intern(self, tag->namespaces[i].uri), element->namespaces};
-        element->namespaces = binding;
-    }
-    self->pending = 0;
-    self->open = element;
-    self->previous = NULL;
-    self->is_unwanted = element == self->root && !self->wants(element);
-    return !self->is_unwanted;
-}
-
-static bool on_end(void *data)
-{
-    builder *self = data;
-    self->depth--;
-    self->pending = 0;
-    self->previous = self->open;
-    self->open = self->open->parent;
-    return true;
-}
-
 static bool starts_with(const char *text, const char *start)
 {
     return strncmp(text, start, strlen(start)) == 0;
@@ -114,6 +82,12 @@ static void align_text(builder *self, xpi_xml_attribute *text)
         if (starts_with(source + at, marker)) {
             in_section = !in_section;
             reference.source.end += (uint32_t)strlen(marker);
+        } else if (source[at] == '<' && !in_section) {
+            const char *closer = source[at + 1] == '?' ? "?>" : "-->";
+            const char *end = strstr(source + at, closer);
+            if (!end)
+                return;
+            reference.source.end = (uint32_t)(end - source) + (uint32_t)strlen(closer);
         } else if (source[at] == '&' && !in_section) {
             reference.source.end += (uint32_t)strcspn(source + at, ";") + 1;
             reference.value.end += character_size((unsigned char)text->value[done]);
@@ -133,20 +107,67 @@ static void align_text(builder *self, xpi_xml_attribute *text)
     text->reference_count = references.count;
 }
 
+/* A stylesheet's comments are taken out before its text is read, so the pieces around them join. */
 static bool on_text(void *data, const char *text, size_t length, xpi_xml_place place)
 {
     builder *self = data;
-    if (!self->open || strspn(text, LINT_SPACES) == length)
-        return true;
+    if (self->text.length == 0)
+        self->text_place = place;
+    xpi_append_bytes(&self->text, text, length);
+    return true;
+}
+
+static void end_text(builder *self)
+{
+    const char *text = xpi_buffer_text(&self->text);
+    size_t length = self->text.length;
+    self->text.length = 0;
+    if (!self->open || length == 0 || strspn(text, LINT_SPACES) == length)
+        return;
     xpi_xml_attribute *content = XPI_NEW(self->arena, xpi_xml_attribute);
     content->value = xpi_copy_text(self->arena, text, length);
     content->length = length;
-    content->place = content->value_place = place;
+    content->place = content->value_place = self->text_place;
     if (strchr(text, '{'))
         align_text(self, content);
-    lint_element *element = add_child(self, place.offset);
+    lint_element *element = add_child(self, self->text_place.offset);
     element->attributes = content;
     element->attribute_count = 1;
+}
+
+static bool on_start(void *data, const xpi_xml_element *tag)
+{
+    builder *self = data;
+    end_text(self);
+    if (++self->depth > LINT_MAX_DEPTH)
+        return xpi_source_fail(self->arena, self->source, self->error, XPI_ERROR_LIMIT,
+                               (xpi_span){tag->place.offset, tag->place.offset},
+                               "elements nest more than %d deep", LINT_MAX_DEPTH);
+    lint_element *element = add_child(self, tag->place.offset);
+    element->name = intern_name(self, tag->name);
+    element->disabled |= self->pending;
+    copy_attributes(self, element, tag);
+    for (size_t i = 0; i < tag->namespace_count; i++) {
+        lint_namespace *binding = XPI_NEW(self->arena, lint_namespace);
+        *binding = (lint_namespace){intern(self, tag->namespaces[i].prefix),
+                                    intern(self, tag->namespaces[i].uri), element->namespaces};
+        element->namespaces = binding;
+    }
+    self->pending = 0;
+    self->open = element;
+    self->previous = NULL;
+    self->is_unwanted = element == self->root && !self->wants(element);
+    return !self->is_unwanted;
+}
+
+static bool on_end(void *data)
+{
+    builder *self = data;
+    end_text(self);
+    self->depth--;
+    self->pending = 0;
+    self->previous = self->open;
+    self->open = self->open->parent;
     return true;
 }
 
@@ -163,8 +184,12 @@ const lint_element *xpi_lint_read_document(xpi_arena *arena, const lint_module *
                                            bool (*wants)(const lint_element *root),
                                            xpi_error *error)
 {
-    builder self = {
-        .arena = arena, .module = module, .source = source, .wants = wants, .error = error};
+    builder self = {.arena = arena,
+                    .module = module,
+                    .source = source,
+                    .wants = wants,
+                    .error = error,
+                    .text.arena = arena};
     xpi_xml_handler handler = {.start = on_start,
                                .end = on_end,
                                .text = on_text,

@@ -80,7 +80,8 @@ static bool module_has_name(const lint_module *module, const char *written, bool
         if (!name || xpi_lint_key_fits(name, written))
             return true;
     }
-    return is_mode && xpi_lint_key_fits(LINT_UNNAMED_MODE, written);
+    return is_mode && (xpi_lint_key_fits(LINT_UNNAMED_MODE, written) ||
+                       (module->default_mode && xpi_lint_key_fits(module->default_mode, written)));
 }
 
 static void check_entry_names(lint_run *run, const lint_names *names, bool is_mode)

@@ -24,7 +24,7 @@ typedef struct {
     const xpi_xml_attribute *attribute; /* NULL for one that is implied */
     uint32_t start;                     /* of its text in the attribute's value */
     bool is_rewritten;                  /* its spans are not those of the attribute */
-    bool is_opaque; /* it compares under rules that we do not model, such as a collation */
+    bool is_opaque; /* it depends on what we do not model, such as a collation */
 } lint_expression;
 
 typedef XPI_VECTOR(const lint_expression *) lint_expressions;
