@@ -1,5 +1,4 @@
-/* Two expressions that read alike may differ, if they look up a prefix or the base URI as they run:
- * `key('p:k', .)`, `doc('a.xml')`. The engines would take them for the same. */
+/* Where a stylesheet changes what xpath/syntax/static_reads.h speaks of. */
 #ifndef XPISECT_LINT_STATIC_CONTEXT_H
 #define XPISECT_LINT_STATIC_CONTEXT_H
 #include "analyzer/lint/document.h"

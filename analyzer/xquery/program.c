@@ -3,6 +3,7 @@
 
 #include "xpath/base/unicode.h"
 #include "xpath/syntax/functions.h"
+#include "xpath/syntax/static_reads.h"
 
 #include <errno.h>
 #include <strings.h>
@@ -125,6 +126,10 @@ static xpi_unit *add_unit(loader *load, const xpi_source *source)
     }
     if (unit->module->changes_comparisons)
         program->changes_comparisons = true;
+    if (unit->module->has_inner_namespaces)
+        program->varying_context |= XPI_STATIC_ALL & ~XPI_STATIC_BASE_URI;
+    if (program->units.count > 0)
+        program->varying_context = XPI_STATIC_ALL;
     if (unit->module->uri)
         xpi_map_put(program->arena, &load->namespaces, unit->module->uri, unit);
     XPI_PUSH(program->arena, &program->units, unit);

@@ -25,6 +25,7 @@ typedef struct {
     xpi_map traits;                     /* by the address of an expression */
     /* Bounds the memory of a pass. Once it is spent, a step leads to nodes of unknown origin. */
     int64_t detail_left;
+    unsigned varying_context; /* the XPI_STATIC_* that differ from place to place */
     bool changes_comparisons;
     bool has_try;
     bool calls_by_name; /* it may call any function through a name that it computes */

@@ -2,6 +2,7 @@
 #include "analyzer/xquery/program.h"
 #include "xpath/syntax/functions.h"
 #include "xpath/syntax/inspect.h"
+#include "xpath/syntax/static_reads.h"
 
 enum {
     MAY_DO_ANYTHING = XPI_HAS_FOREIGN | XPI_HAS_EFFECTS,
@@ -58,6 +59,8 @@ static unsigned form_flags(xpi_form form)
 static unsigned own_flags(const xpi_program *program, const xpi_expr *expr)
 {
     unsigned flags = xpi_function_named_by(expr) ? function_flags(program, expr) : 0;
+    if (program->varying_context && (program->varying_context & xpi_static_reads(expr)))
+        return flags | XPI_HAS_FOREIGN;
     switch (expr->kind) {
     case XPI_EXPR_VARIABLE:
         return XPI_HAS_VARIABLES;

@@ -155,6 +155,20 @@ Test(optimize, leaves_what_may_have_effects_or_another_meaning)
     expect_unchanged("<r xmlns='u'>{ Q{u}a/self::a[b] }</r>");
 }
 
+Test(optimize, tells_apart_what_reads_alike_under_other_namespaces)
+{
+    expect_unchanged("declare namespace p = 'u'; if ($q eq xs:QName('p:x')) then 1 "
+                     "else <a xmlns:p='v'>{ if ($q eq xs:QName('p:x')) then 2 else 3 }</a>");
+    expect_unchanged("if ($q eq ('x' cast as xs:QName)) then 1 "
+                     "else <a xmlns='v'>{ if ($q eq ('x' cast as xs:QName)) then 2 else 3 }</a>");
+    expect_unchanged("declare namespace p = 'u';"
+                     "for $e in *[@t = $q] return <a xmlns:p='v'>{ $e[@t = $q] }</a>");
+    expect_rewrite("for $e in *[@t = $q] return <a>{ $e[@t = $q] }</a>",
+                   "for $e in *[@t = $q] return <a>{ $e }</a>");
+    expect_rewrite("for $e in *[@t = 'x'] return <a xmlns:p='v'>{ $e[@t = 'x'] }</a>",
+                   "for $e in *[@t = 'x'] return <a xmlns:p='v'>{ $e }</a>");
+}
+
 Test(optimize, keeps_every_comment)
 {
     expect_rewrite("(: a :) a (: b :) | *  (: c :)\n", "(: a :) (: b :) *  (: c :)\n");

@@ -53,6 +53,7 @@ typedef struct {
     const char *element_namespace, *function_namespace; /* the defaults */
     /* A default collation, or types from a schema, may change what a comparison means. */
     bool changes_comparisons;
+    bool has_inner_namespaces; /* a constructor declares one */
 } xpi_module;
 
 /* Text that is equal for equal names. */

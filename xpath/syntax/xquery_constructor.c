@@ -156,6 +156,7 @@ static uint32_t parse_attribute_value(xpi_parser *parser, uint32_t start, bool *
 
 static void bind_namespace(xpi_parser *parser, namespace_declaration declaration)
 {
+    parser->xquery->module->has_inner_namespaces = true;
     if (*declaration.prefix)
         xpi_scope_add(parser->arena, &parser->xquery->namespaces, declaration.prefix,
                       declaration.uri);
