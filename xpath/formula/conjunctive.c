@@ -16,6 +16,7 @@ typedef struct {
     xpi_conjunction *into;
     xpi_kinds top_kinds;
     int64_t terms_left;
+    XPI_VECTOR(xpi_variable) parents; /* by variable; 0 until a step goes up from it */
 } lowering;
 
 /* A variable, with an upper bound on its kind where the walk stands. */
@@ -46,6 +47,21 @@ static xpi_variable fresh(lowering *self)
 static xpi_variable end_of(lowering *self, destination to)
 {
     return to.variable == ANY_VARIABLE ? fresh(self) : to.variable;
+}
+
+/* A node has one parent, so all steps up from it share a variable, whichever alternatives they are
+ * in. That spares the solvers from finding it out for each pair of them. */
+static xpi_variable end_of_step(lowering *self, xpi_axis axis, xpi_variable x, destination to)
+{
+    if (axis == XPI_AXIS_SELF)
+        return x;
+    if (axis != XPI_AXIS_PARENT || to.variable != ANY_VARIABLE)
+        return end_of(self, to);
+    while (self->parents.count <= x)
+        XPI_PUSH(self->arena, &self->parents, 0);
+    if (!self->parents.items[x])
+        self->parents.items[x] = fresh(self);
+    return self->parents.items[x];
 }
 
 static xpi_constraint *add(lowering *self, xpi_constraint_kind kind, xpi_variable x, xpi_variable y)
@@ -164,7 +180,7 @@ static void add_axis(lowering *self, xpi_axis axis, place from, xpi_variable y)
 static place step(lowering *self, xpi_axis axis, xpi_node_test test, const xpi_expr *source,
                   place from, destination to)
 {
-    xpi_variable y = axis == XPI_AXIS_SELF ? from.variable : end_of(self, to);
+    xpi_variable y = end_of_step(self, axis, from.variable, to);
     add_axis(self, axis, from, y);
     /* The kinds of `from` only spare work here, so that a clash is left for an engine to name. */
     test.kinds &= xpi_axis_kinds(axis, XPI_KINDS_MODELLED);
@@ -415,8 +431,11 @@ const xpi_tree_formula *xpi_conjunctive_lower(xpi_arena *arena, const xpi_proble
     formula->body.constraints.capacity = USUAL_SIZE;
 
     bool is_document = problem->trees == XPI_TREES_DOCUMENTS;
-    lowering self = {arena, formula, &formula->body,
-                     is_document ? XPI_KIND_DOCUMENT : XPI_KINDS_MODELLED, MOST_TERMS};
+    lowering self = {.arena = arena,
+                     .formula = formula,
+                     .into = &formula->body,
+                     .top_kinds = is_document ? XPI_KIND_DOCUMENT : XPI_KINDS_MODELLED,
+                     .terms_left = MOST_TERMS};
     bool starts_at_top =
         problem->context->kind == XPI_NAV_TOP || xpi_nav_is_identity(problem->context);
     formula->context = starts_at_top ? 0 : fresh(&self);
