@@ -97,28 +97,3 @@ lint_check xpi_lint_check_named(const char *name, size_t length)
         check++;
     return check;
 }
-
-static const char *after_word(const char *text, const char *word)
-{
-    text += strspn(text, " \t\n");
-    return strncmp(text, word, strlen(word)) == 0 ? text + strlen(word) : NULL;
-}
-
-lint_checks xpi_lint_disabled_by(const char *comment)
-{
-    const char *at = after_word(comment, "xpisect");
-    at = at ? after_word(at, "disable") : NULL;
-    at = at ? after_word(at, "=") : NULL;
-    lint_checks checks = 0;
-    while (at) {
-        at += strspn(at, " \t\n");
-        size_t length = strspn(at, "abcdefghijklmnopqrstuvwxyz-");
-        lint_check check = xpi_lint_check_named(at, length);
-        if (check < LINT_CHECK_COUNT)
-            checks |= 1U << check;
-        else if (length == strlen("all") && strncmp(at, "all", length) == 0)
-            checks = ~0U;
-        at = after_word(at + length, ",");
-    }
-    return checks;
-}

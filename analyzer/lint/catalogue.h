@@ -30,7 +30,4 @@ const lint_check_text *xpi_lint_check_text(lint_check check);
 
 /* LINT_CHECK_COUNT if no check has this name. */
 lint_check xpi_lint_check_named(const char *name, size_t length);
-
-/* The checks that a comment such as `xpisect disable=empty-path,dead-branch` turns off. */
-lint_checks xpi_lint_disabled_by(const char *comment);
 #endif

@@ -1,5 +1,6 @@
 #include "analyzer/lint/document.h"
 
+#include "analyzer/lint/suppression.h"
 #include "xpath/base/map.h"
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "analyzer/lint/program.h"
 #include "analyzer/lint/report.h"
 #include "analyzer/lint/schematron.h"
+#include "analyzer/lint/suppression.h"
 
 static bool is_root(const lint_module *module)
 {
@@ -44,6 +45,7 @@ static void pool_modules(lint_run *run)
         add_all(run, &run->assignables, &module->assignables);
         for (size_t j = 0; j < module->errors.count; j++)
             xpi_lint_add_problem(run, module->errors.items[j], !module->is_third_party);
+        xpi_lint_check_suppressions(run, module);
     }
 }
 

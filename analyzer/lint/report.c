@@ -2,6 +2,7 @@
 #include "analyzer/lint/report.h"
 
 #include "analyzer/lint/body.h"
+#include "analyzer/lint/suppression.h"
 #include "xpath/model/xml_places.h"
 
 #include <inttypes.h>
@@ -51,29 +52,6 @@ static struct xpisect_place resolve(xpi_arena *arena, xpi_xml_cursor *cursor, li
     resolved.excerpt = xpi_copy_text(arena, source->text + line.start, line.end - line.start);
     resolved.marked = (xpi_span){start - line.start, (end > start ? end : start) - line.start};
     return resolved;
-}
-
-static lint_checks disabled_on_line(const xpi_source *source, size_t number, bool must_lead)
-{
-    xpi_span line = xpi_source_line(source, number);
-    if (must_lead)
-        line.start += (uint32_t)strspn(source->text + line.start, " \t");
-    lint_checks checks = 0;
-    for (uint32_t at = line.start; at + 1 < line.end && (at == line.start || !must_lead); at++)
-        if (source->text[at] == '(' && source->text[at + 1] == ':')
-            checks |= xpi_lint_disabled_by(source->text + at + 2);
-    return checks;
-}
-
-/* In XQuery a comment counts on the same line, alone on the line before, or on the first. */
-static lint_checks disabled_at(lint_place place)
-{
-    if (place.element)
-        return place.element->disabled;
-    const xpi_source *source = place.module->source;
-    size_t line = xpi_source_position(source, place.span.start).line;
-    return disabled_on_line(source, line, false) | disabled_on_line(source, line - 1, true) |
-           disabled_on_line(source, 1, true);
 }
 
 static int compare_sizes(size_t a, size_t b)
@@ -158,7 +136,7 @@ static void add_unsuppressed(const lint_run *run, const lint_module *module, lin
     for (size_t i = 0; i < module->findings.count; i++) {
         const lint_finding *found = module->findings.items[i];
         lint_check check = found->needs_schema ? LINT_SCHEMA_DEAD : found->check;
-        if ((run->options->disabled | disabled_at(found->place)) &
+        if ((run->options->disabled | xpi_lint_disabled_at(found->place)) &
             (1U << check | 1U << found->check)) {
             report->suppressed++;
             continue;

@@ -162,6 +162,23 @@ class BadInput(LintTest):
         self.assertIn("b.xsl:3:22: warning", run.stdout)
         self.assertIn("neither XSLT nor Schematron", self.lint("c.sch", status=2).stderr)
 
+    def test_a_misspelt_suppression_is_pointed_out(self):
+        self.write("a.xsl", HEAD + "<!-- xpisect disable=dead-patern, empty-path -->\n" + DEAD + TAIL)
+        self.write("b.xq", "1,\n(: xpisect disable=empty-path,Dead_Branch :)\n/@a/b")
+        report = self.report("a.xsl", "b.xq")
+        self.assertEqual([(p["severity"], p["file"], p["line"], p["column"]) for p in report["problems"]],
+                         [("warning", "a.xsl", 2, 22), ("warning", "b.xq", 2, 31)])
+        self.assertEqual([f["rule"] for f in report["findings"]], ["dead-pattern"])
+
+    def test_only_comments_are_checked_as_suppressions(self):
+        quoted = '<xsl:template match="a"><![CDATA[<!-- xpisect disable=some -->]]></xsl:template>\n'
+        self.write("a.xsl", HEAD + quoted + "<!--xpisect disable=dead-pattern-->" + DEAD + TAIL)
+        self.assertEqual(self.report("a.xsl", status=0)["problems"], [])
+
+    def test_warnings_of_misspelt_suppressions_are_bounded(self):
+        self.write("a.xsl", HEAD + "<!-- xpisect disable=" + "x," * 100000 + " -->" + TAIL)
+        self.assertEqual(len(self.report("a.xsl", status=0)["problems"]), 20)
+
     def test_nothing_to_lint(self):
         self.assertIn("no file to lint", self.lint(".", status=2).stderr)
         self.assertIn("name a file or folder", self.lint(status=2).stderr)
