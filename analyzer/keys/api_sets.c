@@ -139,8 +139,7 @@ bool xpisect_keys_namespace(const xpisect_keys *keys, size_t index, const char *
 {
     for (size_t i = 0; keys && i < keys->set.scope.prefixes.entries.count; i++) {
         const xpi_map_entry *entry = &keys->set.scope.prefixes.entries.items[i];
-        bool is_bound =
-            strncmp(entry->value, XPI_UNBOUND_NAMESPACE, strlen(XPI_UNBOUND_NAMESPACE)) != 0;
+        bool is_bound = !xpi_starts_with(entry->value, XPI_UNBOUND_NAMESPACE);
         if (is_bound && index-- == 0) {
             XPI_GIVE(prefix, entry->key);
             XPI_GIVE(uri, entry->value);

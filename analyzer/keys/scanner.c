@@ -35,7 +35,7 @@ xpi_key_scanner xpi_key_scan(xpi_arena *arena, const xpi_source *source, xpi_key
 
 bool xpi_scan_sees(const xpi_key_scanner *scanner, const char *token)
 {
-    return strncmp(rest(scanner), token, strlen(token)) == 0;
+    return xpi_starts_with(rest(scanner), token);
 }
 
 bool xpi_scan_accept(xpi_key_scanner *scanner, const char *token)

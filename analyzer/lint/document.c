@@ -58,11 +58,6 @@ static void copy_attributes(builder *self, lint_element *element, const xpi_xml_
     element->attribute_count = tag->attribute_count;
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 /* The bytes of the character that starts with this byte. */
 static uint32_t character_size(unsigned char lead)
 {
@@ -80,7 +75,7 @@ static void align_text(builder *self, xpi_xml_attribute *text)
     for (uint32_t done = 0; done < text->length;) {
         const char *marker = in_section ? "]]>" : "<![CDATA[";
         xpi_xml_reference reference = {{done, done}, {at, at}};
-        if (starts_with(source + at, marker)) {
+        if (xpi_starts_with(source + at, marker)) {
             in_section = !in_section;
             reference.source.end += (uint32_t)strlen(marker);
         } else if (source[at] == '<' && !in_section) {
@@ -234,7 +229,7 @@ bool xpi_lint_value_is(const xpi_xml_attribute *attribute, const char *word)
     if (!attribute)
         return false;
     const char *text = attribute->value + strspn(attribute->value, LINT_SPACES);
-    if (!starts_with(text, word))
+    if (!xpi_starts_with(text, word))
         return false;
     text += strlen(word);
     return xpi_lint_next_word(&text) == 0;
@@ -253,7 +248,7 @@ const char *xpi_lint_namespace_of(const lint_element *element, const char *prefi
     for (const lint_namespace *binding = element->namespaces; binding; binding = binding->outer)
         if (strncmp(binding->prefix, prefix, length) == 0 && !binding->prefix[length])
             return binding->uri;
-    return length == strlen("xml") && starts_with(prefix, "xml") ? XPI_XML_NAMESPACE : NULL;
+    return length == strlen("xml") && xpi_starts_with(prefix, "xml") ? XPI_XML_NAMESPACE : NULL;
 }
 
 bool xpi_lint_in_xslt(const lint_element *element)

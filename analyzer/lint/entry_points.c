@@ -11,7 +11,7 @@ bool xpi_lint_key_fits(const char *key, const char *written)
     if (strcmp(written, "#default") == 0)
         return strcmp(key, LINT_UNNAMED_MODE) == 0;
     const char *local = strrchr(key, '}');
-    if (strncmp(written, "Q{}", strlen("Q{}")) == 0)
+    if (xpi_starts_with(written, "Q{}"))
         return strcmp(key, written + strlen("Q{}")) == 0;
     if (*written == '{')
         return strcmp(key + 1, written) == 0;
@@ -151,8 +151,8 @@ static bool mark_entry_modes(lint_program *program)
     bool has_entry = false;
     for (size_t i = 0; i < program->modes.count; i++) {
         lint_mode *mode = program->modes.items[i];
-        mode->is_exposed |= is_exposed(program, mode->name) ||
-                            strncmp(mode->name, EVENT_MODES, strlen(EVENT_MODES)) == 0;
+        mode->is_exposed |=
+            is_exposed(program, mode->name) || xpi_starts_with(mode->name, EVENT_MODES);
         mode->is_requested = is_listed(&program->run->options->entry_modes, mode->name);
         mode->is_entry = mode->is_exposed || mode->is_requested || !initial ||
                          xpi_same_text(mode->name, initial) ||

@@ -8,11 +8,6 @@ static uint64_t bit_of(const char *text)
     return (uint64_t)1 << xpi_lint_symbol(text) % 64;
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static void add_bits(lint_footprint *print, uint64_t *bits, uint64_t more)
 {
     print->repeats |= (*bits & more) != 0;
@@ -36,10 +31,10 @@ static void add_step(lint_footprint *print, const xpi_expr *expr)
 
 static bool is_pure_namespace(const lint_run *run, const char *uri)
 {
-    if (starts_with(uri, "http://exslt.org/"))
+    if (xpi_starts_with(uri, "http://exslt.org/"))
         return !strstr(uri, "random") && !strstr(uri, "math") && !strstr(uri, "dynamic") &&
                !strstr(uri, "dates");
-    return starts_with(uri, XPI_FN_NAMESPACE) || xpi_same_text(uri, XPI_XS_NAMESPACE) ||
+    return xpi_starts_with(uri, XPI_FN_NAMESPACE) || xpi_same_text(uri, XPI_XS_NAMESPACE) ||
            xpi_map_get(&run->pure_namespaces, uri);
 }
 
@@ -53,7 +48,7 @@ static void add_call(const lint_run *run, lint_footprint *print, const xpi_expr 
         print->makes_nodes |= !xpi_same_text(call->function.uri, XPI_XS_NAMESPACE);
     } else if (xpi_is_call(call, "current", 0)) {
         print->reads_current = print->reads_item = print->looks_around = true;
-    } else if (starts_with(name, "current-") || xpi_same_text(name, "regex-group")) {
+    } else if (xpi_starts_with(name, "current-") || xpi_same_text(name, "regex-group")) {
         print->reads_context = true;
         print->is_impure |= xpi_same_text(name, "current-output-uri");
     } else {

@@ -116,7 +116,7 @@ static bool builds_in(const lint_module *module, const char *uri)
 {
     for (size_t i = 0; i < module->constructed.entries.count; i++) {
         const char *key = module->constructed.entries.items[i].key + strlen("Q{");
-        if (strncmp(key, uri, strlen(uri)) == 0 && key[strlen(uri)] == '}')
+        if (xpi_starts_with(key, uri) && key[strlen(uri)] == '}')
             return true;
     }
     return false;
@@ -135,7 +135,7 @@ static const char *meant_default(const survey *self, const lint_element *element
     /* A module of a larger whole may declare the output's namespace out of habit. */
     bool is_alone =
         !self->module->is_imported && !self->module->is_included && self->module->links.count == 0;
-    bool is_for_output = strncmp(uri, "http://www.w3.org/", strlen("http://www.w3.org/")) == 0;
+    bool is_for_output = xpi_starts_with(uri, "http://www.w3.org/");
     return is_alone && !is_for_output && !builds_in(self->module, uri) ? uri : NULL;
 }
 

@@ -11,7 +11,7 @@ static const char *after_word(const char *text, const char *word)
     if (!text)
         return NULL;
     text += strspn(text, LINT_SPACES);
-    if (strncmp(text, word, strlen(word)) != 0)
+    if (!xpi_starts_with(text, word))
         return NULL;
     text += strlen(word);
     return text + strspn(text, LINT_SPACES);
@@ -84,9 +84,9 @@ static const char *next_comment(const char *text, lint_language language)
     for (; *text; text++) {
         if (*text != *opener)
             continue;
-        if (strncmp(text, opener, strlen(opener)) == 0)
+        if (xpi_starts_with(text, opener))
             return text + strlen(opener);
-        if (strncmp(text, "<![CDATA[", strlen("<![CDATA[")) == 0)
+        if (xpi_starts_with(text, "<![CDATA["))
             text = strstr(text, "]]>");
         if (!text)
             break;

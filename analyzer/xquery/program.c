@@ -146,9 +146,9 @@ static int hex_value(char digit)
 /* The path that a location stands for, or NULL if it is a URI of something else than a file. */
 static const char *path_of(xpi_arena *arena, const char *importer, const char *location)
 {
-    if (strncmp(location, "file:///", strlen("file:///")) == 0)
+    if (xpi_starts_with(location, "file:///"))
         location += strlen("file://");
-    else if (strncmp(location, "file:", strlen("file:")) == 0)
+    else if (xpi_starts_with(location, "file:"))
         location += strlen("file:");
     else if (location[strcspn(location, ":/")] == ':')
         return NULL;

@@ -49,6 +49,11 @@ static inline bool xpi_same_text(const char *a, const char *b)
     return a == b || (a && b && *a == *b && strcmp(a, b) == 0);
 }
 
+static inline bool xpi_starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
 static inline bool xpi_name_equals(xpi_name a, xpi_name b)
 {
     return xpi_same_text(a.local, b.local) && xpi_same_text(a.uri, b.uri);

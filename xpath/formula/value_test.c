@@ -75,11 +75,6 @@ const char *xpi_normalized_space(xpi_arena *arena, const char *text)
     return normal;
 }
 
-bool xpi_starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 bool xpi_ends_with(const char *text, const char *end)
 {
     size_t length = strlen(text);

@@ -79,6 +79,5 @@ bool xpi_text_meets(xpi_arena *arena, const char *text, const xpi_claim *claims,
 bool xpi_test_decides(xpi_arena *arena, const xpi_value_test *test, const char *text, bool *passes);
 
 const char *xpi_normalized_space(xpi_arena *arena, const char *text);
-bool xpi_starts_with(const char *text, const char *start);
 bool xpi_ends_with(const char *text, const char *end);
 #endif

@@ -3,6 +3,7 @@
 #include "xpath/model/number_text.h"
 
 #include "xpath/base/buffer.h"
+#include "xpath/base/name.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -106,7 +107,7 @@ double xpi_number_from_text_1(const char *text)
 static bool is_word(const char *text, const char *word)
 {
     text = skip_space(text);
-    return strncmp(text, word, strlen(word)) == 0 && *skip_space(text + strlen(word)) == '\0';
+    return xpi_starts_with(text, word) && *skip_space(text + strlen(word)) == '\0';
 }
 
 bool xpi_double_from_text(const char *text, double *number)

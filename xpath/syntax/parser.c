@@ -44,7 +44,7 @@ static const char *remedy_at(const xpi_parser *parser)
     if (*here == '=' && here > parser->text && here[-1] == '=')
         return "; equality is written '='";
     for (size_t i = 0; i < XPI_COUNT_OF(habits); i++)
-        if (strncmp(here, habits[i].text, strlen(habits[i].text)) == 0)
+        if (xpi_starts_with(here, habits[i].text))
             return habits[i].remedy;
     return "";
 }

@@ -21,7 +21,7 @@ static _Noreturn void expected_at(xpi_parser *parser, uint32_t at, const char *w
 
 static bool text_at(const xpi_parser *parser, uint32_t at, const char *text)
 {
-    return strncmp(parser->text + at, text, strlen(text)) == 0;
+    return xpi_starts_with(parser->text + at, text);
 }
 
 static uint32_t skip_space(const xpi_parser *parser, uint32_t at)

@@ -113,19 +113,14 @@ static void release(void *data)
     pthread_mutex_destroy(&dtd->lock);
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static const char *skip_prolog(const char *text)
 {
     for (;;) {
         text += strspn(text, " \t\r\n");
-        const char *end = starts_with(text, "<!--") ? "-->"
-                          : starts_with(text, "<?") ? "?>"
-                          : *text == '#'            ? "\n"
-                                                    : NULL;
+        const char *end = xpi_starts_with(text, "<!--") ? "-->"
+                          : xpi_starts_with(text, "<?") ? "?>"
+                          : *text == '#'                ? "\n"
+                                                        : NULL;
         if (!end || !strstr(text, end))
             return text;
         text = strstr(text, end) + strlen(end);
@@ -145,13 +140,13 @@ static const char *other_language(xpi_arena *arena, const dtd_file *file)
     const char *extension = strrchr(file->path, '.');
     bool is_compact = xpi_same_text(extension, ".rnc");
     for (size_t i = 0; i < XPI_COUNT_OF(compact); i++)
-        is_compact |= starts_with(text, compact[i]);
+        is_compact |= xpi_starts_with(text, compact[i]);
     if (is_compact)
         return "a RELAX NG schema in compact syntax";
-    if (starts_with(text, "<!") &&
+    if (xpi_starts_with(text, "<!") &&
         (strstr(text, " - O ") || strstr(text, " - - ") || strstr(text, " O O ")))
         return "an SGML DTD";
-    if (*text != '<' || (text[1] == '!' && !starts_with(text, "<!DOCTYPE")))
+    if (*text != '<' || (text[1] == '!' && !xpi_starts_with(text, "<!DOCTYPE")))
         return NULL;
     if (strstr(text, "http://relaxng.org/ns/structure/"))
         return "a RELAX NG schema";
@@ -163,9 +158,9 @@ static const char *other_language(xpi_arena *arena, const dtd_file *file)
 static bool read_file(xpi_arena *arena, const char *source, const char *const *catalogs,
                       dtd_file *file, xpi_error *error)
 {
-    bool is_public =
-        starts_with(source, "-//") || starts_with(source, "+//") || starts_with(source, "ISO");
-    bool is_identifier = is_public || strstr(source, "://") || starts_with(source, "urn:");
+    bool is_public = xpi_starts_with(source, "-//") || xpi_starts_with(source, "+//") ||
+                     xpi_starts_with(source, "ISO");
+    bool is_identifier = is_public || strstr(source, "://") || xpi_starts_with(source, "urn:");
     file->path = source;
     if (is_identifier && access(source, F_OK) != 0) {
         file->path = xpi_xml_resolve(arena, catalogs, NULL, is_public ? source : NULL,
